@@ -1,0 +1,49 @@
+import type { EChartsOption } from 'echarts';
+import type { FigureTheme } from './theme';
+
+export type Cell = string | number | boolean | null;
+
+export interface Table {
+  columns: string[];
+  rows: Cell[][];
+}
+
+/** What a click on a data point means. Put it on the ECharts data item: `{ value, pick }`. */
+export interface Pick {
+  recording?: string;
+  timeS?: number;
+  /** Anything else that the figure's view understands, such as a number of templates. */
+  value?: number;
+}
+
+/** A line across the plot that the user can drag in the window, such as a threshold or a range's end. */
+export interface Handle {
+  id: string;
+  label: string;
+  axis: 'x' | 'y';
+  value: number;
+  min: number;
+  max: number;
+  step: number;
+}
+
+/** One plot. The window, the exported files and the report all draw from this definition. */
+export interface Figure {
+  /** Stable and safe as a file name, such as `complexity-curve`. */
+  id: string;
+  title: string;
+  caption?: string;
+  /** Width over height where it is printed. The default is 4/3; from 2 on it spans two columns. */
+  aspect?: number;
+  /** Why there is nothing to draw. It is shown in the plot's place. */
+  empty?: string;
+  /** Must lay itself out at any size from 300 × 200 px, and without a DOM. */
+  option(theme: FigureTheme): EChartsOption;
+  /** The plotted numbers, for CSV. */
+  data(): Table;
+  handles?: Handle[];
+}
+
+export function emptyFigure(id: string, title: string, reason: string): Figure {
+  return { id, title, empty: reason, option: () => ({}), data: () => ({ columns: [], rows: [] }) };
+}

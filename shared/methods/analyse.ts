@@ -1,0 +1,67 @@
+import { valuesOf, type Overrides, type ParameterValues } from '#shared/parameters/spec';
+import { clean, type AnalysisInput, type CleanSignal } from '#shared/signal/clean';
+import { cleaning } from '#shared/signal/cleaning-parameters';
+import type { Grid } from '#shared/signal/resample';
+import { noWindowReason, type GridWindow } from '#shared/signal/windows';
+import type { Checkpoint, Method, MethodResult, ResultWindow, Transform, TransformWindow } from './method';
+
+export function prepare(input: AnalysisInput, overrides: Overrides = {}): CleanSignal {
+  return clean(input, valuesOf(cleaning, overrides));
+}
+
+export function analyse<Values extends ParameterValues>(
+  method: Method<Values>,
+  signal: CleanSignal,
+  overrides: Overrides = {},
+  checkpoint: Checkpoint = () => {},
+): { transform: Transform; result: MethodResult } {
+  const values = valuesOf(method, overrides);
+  const transform = method.transform(signal, values, checkpoint);
+  return { transform, result: fitTransform(method, transform, values) };
+}
+
+export function fitTransform<Values extends ParameterValues>(
+  method: Method<Values>,
+  transform: Transform,
+  values: Values,
+): MethodResult {
+  return { ...transform, windows: transform.windows.map((window) => fitWindow(method, window, values)) };
+}
+
+export function fitWindow<Values extends ParameterValues>(
+  method: Method<Values>,
+  { coefficients, ...span }: TransformWindow,
+  values: Values,
+): ResultWindow {
+  if (!coefficients) return span;
+  const fit = method.fit(coefficients, values);
+  const features: Record<string, number | null> = {};
+  const missing: Record<string, string> = {};
+  for (const [key, estimate] of Object.entries(fit.features)) {
+    const usable = typeof estimate === 'number' && Number.isFinite(estimate);
+    features[key] = usable ? estimate : null;
+    if (!usable)
+      missing[key] = typeof estimate === 'number' ? 'the estimate is not finite' : estimate.missing;
+  }
+  return {
+    ...span,
+    features,
+    ...(Object.keys(missing).length > 0 && { missing }),
+    ...(fit.warnings?.length && { warnings: fit.warnings }),
+  };
+}
+
+/** The body of most transforms: the coefficients of each window that is not skipped. */
+export function transformWindows(
+  { grid, size, windows }: { grid: Grid; size: number; windows: GridWindow[] },
+  checkpoint: Checkpoint,
+  coefficientsOf: (offset: number, index: number) => Float64Array,
+): Transform {
+  if (windows.length === 0) return { windows: [], empty: noWindowReason(grid, size) };
+  return {
+    windows: windows.map(({ offset, ...span }, index) => {
+      checkpoint();
+      return span.skipped ? span : { ...span, coefficients: coefficientsOf(offset, index) };
+    }),
+  };
+}

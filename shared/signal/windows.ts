@@ -1,0 +1,52 @@
+import { formatDuration } from '#shared/format';
+import type { Span } from './recording';
+import type { Grid } from './resample';
+
+export interface WindowSpan extends Span {
+  /** Share of the window's samples that were measured, 0…1. */
+  measured: number;
+  /** Why the window has no features. */
+  skipped?: string;
+}
+
+export interface GridWindow extends WindowSpan {
+  /** Index of its first sample in the grid. */
+  offset: number;
+}
+
+/** Windows of `size` samples every `hop`, oldest first, anchored on the end because birth is the reference. */
+export function windowsOf(grid: Grid, size: number, hop: number, minMeasured: number): GridWindow[] {
+  const windows: GridWindow[] = [];
+  const lastOffset = grid.values.length - size;
+  for (let offset = lastOffset % hop; lastOffset >= 0 && offset <= lastOffset; offset += hop) {
+    let count = 0;
+    for (let n = offset; n < offset + size; n++) count += grid.measured[n];
+    const start = grid.startS + offset / grid.rateHz;
+    const window: GridWindow = { offset, start, end: start + size / grid.rateHz, measured: count / size };
+    if (window.measured < minMeasured) {
+      const least = minMeasured === 0.5 ? 'half' : `${Number((100 * minMeasured).toFixed(2))}%`;
+      window.skipped = `less than ${least} of the window was measured`;
+    }
+    windows.push(window);
+  }
+  return windows;
+}
+
+/** Why `windowsOf` found no window. */
+export function noWindowReason(grid: Grid, size: number): string {
+  if (grid.values.length === 0) return 'no valid heart rate is left after cleaning';
+  const [signal, window] = [grid.values.length, size].map((samples) => formatDuration(samples / grid.rateHz));
+  return `the valid signal (${signal}) is shorter than one window (${window})`;
+}
+
+/** Index of the window whose centre is nearest to `timeS`; −1 where there is none. */
+export function nearestWindow(windows: readonly Span[], timeS: number): number {
+  let best = -1;
+  const distance = (index: number): number => Math.abs(centreOf(windows[index]) - timeS);
+  for (let i = 0; i < windows.length; i++) if (best < 0 || distance(i) < distance(best)) best = i;
+  return best;
+}
+
+export function centreOf({ start, end }: Span): number {
+  return (start + end) / 2;
+}
