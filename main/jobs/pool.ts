@@ -1,0 +1,74 @@
+import { availableParallelism } from 'node:os';
+import workerpool from 'workerpool';
+import { distPath } from '#main/dist-path';
+import { CancelledError, errorFromData, errorToData, UserError } from '#shared/errors';
+import type { ReportProgress } from './task';
+import type { TaskInput, TaskName, TaskResult } from './tasks';
+
+/** More threads than this gain little, since one thread feeds them all, and each holds its own tables. */
+const MOST_DEFAULT_THREADS = 8;
+
+/** Threads for heavy work. They start on demand, and a crashed or cancelled one is replaced. */
+export class TaskPool {
+  private readonly pool: workerpool.Pool;
+
+  constructor(
+    readonly size = Math.min(availableParallelism(), MOST_DEFAULT_THREADS),
+    script = distPath('task.worker.cjs'),
+  ) {
+    // Cancel must not wait for a thread that is deep in a computation.
+    this.pool = workerpool.pool(script, {
+      maxWorkers: size,
+      workerType: 'thread',
+      workerTerminateTimeout: 50,
+    });
+  }
+
+  async run<Name extends TaskName>(
+    name: Name,
+    input: TaskInput<Name>,
+    { signal, onProgress }: { signal?: AbortSignal; onProgress?: ReportProgress } = {},
+  ): Promise<TaskResult<Name>> {
+    if (signal?.aborted) throw new CancelledError();
+    const task = this.pool.exec('run', [name, input], {
+      on: ([done, total]: [number, number]) => onProgress?.(done, total),
+    });
+    const cancel = (): void => void task.cancel();
+    signal?.addEventListener('abort', cancel);
+    try {
+      return (await task) as TaskResult<Name>;
+    } catch (error) {
+      if (signal?.aborted) throw new CancelledError();
+      const data = errorToData(error);
+      if (data.name !== 'TerminateError') throw errorFromData(data);
+      throw new UserError(
+        'A worker thread stopped unexpectedly, perhaps for lack of memory. The study is unharmed.',
+      );
+    } finally {
+      signal?.removeEventListener('abort', cancel);
+    }
+  }
+
+  /**
+   * Yields `work(item)` in order, with only a few under way: memory stays constant, and a request from the
+   * window never queues behind a whole batch.
+   */
+  async *map<Item, Result>(
+    items: Iterable<Item>,
+    work: (item: Item) => Promise<Result>,
+  ): AsyncGenerator<Result> {
+    const underWay: Promise<Result>[] = [];
+    for (const item of items) {
+      const result = work(item);
+      // It is awaited later; until then its failure must not count as unhandled.
+      result.catch(() => {});
+      underWay.push(result);
+      if (underWay.length >= 3 * this.size) yield await underWay.splice(0, 1)[0];
+    }
+    for (const result of underWay) yield await result;
+  }
+
+  async close(): Promise<void> {
+    await this.pool.terminate(true);
+  }
+}

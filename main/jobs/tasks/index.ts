@@ -1,0 +1,11 @@
+import { analysisTasks } from './analysis';
+import { cohortTasks } from './cohort';
+import { exportTasks } from './export';
+import { importTasks } from './import';
+
+/** What the pool's threads can do. Each is `(input, report: ReportProgress) => result`, on plain data. */
+export const TASKS = { ...analysisTasks, ...importTasks, ...cohortTasks, ...exportTasks };
+
+export type TaskName = keyof typeof TASKS;
+export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];
+export type TaskResult<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;

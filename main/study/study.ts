@@ -1,0 +1,75 @@
+import type { MethodResult, Transform } from '#shared/methods/method';
+import type { ParameterValues } from '#shared/parameters/spec';
+import type { Recording } from '#shared/signal/recording';
+import type { Edit, History, RowChange } from '#shared/study/edits';
+import type { Setting } from '#shared/study/settings';
+import type { ClinicalRecord, Row, TableName } from '#shared/study/tables';
+
+/** A recording's signals as they are stored. Workers pack and unpack them, so the study's thread need not. */
+export interface PackedSignals {
+  contentHash: string;
+  channels: {
+    name: 'fhr' | 'beats' | 'uterine' | 'maternal';
+    rateHz: number | null;
+    encoding: string;
+    data: Uint8Array;
+  }[];
+}
+
+export interface StoredAnalysis {
+  contentHash: string;
+  method: string;
+  version: number;
+  /** Cleaning's and the method's, by `group.key`. */
+  parameters: ParameterValues;
+  resultKey: string;
+  result: MethodResult;
+  transformKey: string;
+  /** From `packTransform`. Absent where the stored one was reused. */
+  transform?: Uint8Array;
+}
+
+export interface StudyListener {
+  /** After every edit, undo and redo that changed something. */
+  changed(changes: RowChange[]): void;
+  /** Something that the user should know, such as a failed background write. */
+  warned(message: string): void;
+}
+
+/** An open study. Whatever changes it is on disk when the call returns, or throws and changes nothing. */
+export interface Study {
+  readonly path: string;
+
+  /** In the order of the primary key. */
+  rows<Table extends TableName>(table: Table, where?: Partial<Row<Table>>): Row<Table>[];
+  setting<Value>(setting: Setting<Value>): Value;
+  /** The whole `clinical` table by recording id; much faster than `rows`. */
+  clinicalRecords(): Map<string, ClinicalRecord>;
+  markCounts(): { recording: string; annotator: string; count: number }[];
+
+  /** One transaction, one step of Undo and one entry of the audit trail. */
+  edit(author: string, description: string, edits: Edit[]): void;
+  /** Both return the description of the step, or null where there was none. */
+  undo(author: string): string | null;
+  redo(author: string): string | null;
+  history(): History;
+
+  /**
+   * Stores new recordings with their signals and first rows, in one transaction. Undo marks them deleted.
+   * Consecutive calls with the same `batch` are one step of Undo.
+   */
+  addRecordings(author: string, batch: string, recordings: { signals: PackedSignals; edits: Edit[] }[]): void;
+  packedSignals(contentHash: string): PackedSignals;
+  recording(contentHash: string): Recording;
+
+  hasResult(resultKey: string): boolean;
+  result(resultKey: string): MethodResult | undefined;
+  packedTransform(transformKey: string): Uint8Array | undefined;
+  transform(transformKey: string): Transform | undefined;
+  putAnalyses(analyses: StoredAnalysis[]): void;
+  /** Frees the room of results that are no longer wanted, with the transforms that only they used. */
+  keepOnlyResults(resultKeys: ReadonlySet<string>): void;
+
+  /** Leaves the study as one file. */
+  close(): Promise<void>;
+}

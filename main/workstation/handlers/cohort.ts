@@ -1,0 +1,4 @@
+import type { cohortCalls } from '#shared/api/cohort';
+import type { Handlers } from '../handler';
+
+export const cohortHandlers: Handlers<typeof cohortCalls> = {};
