@@ -1,0 +1,3 @@
+export class Workstation {
+  author = 'Annotator';
+}
