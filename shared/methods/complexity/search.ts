@@ -1,0 +1,236 @@
+import type { ComplexityValues } from './parameters';
+import {
+  dyadicIntervals,
+  levelGridOf,
+  templateCost,
+  type Interval,
+  type LevelGrid,
+  type WindowSamples,
+} from './templates';
+
+export type SearchValues = Pick<
+  ComplexityValues,
+  'rate' | 'finest' | 'templates' | 'step' | 'jump' | 'slope'
+>;
+
+/** A line over the samples [from, to), which would reach `endBpm` at sample `to`. */
+export interface Template {
+  from: number;
+  to: number;
+  startBpm: number;
+  endBpm: number;
+}
+
+/** A smaller mean squared error, in bpm², is the rounding error of an exact fit. */
+const EXACT_FIT = 1e-9;
+
+// One table serves every search, because allocating it would take longer than filling it.
+let sharedTable = new Float64Array(0);
+
+/**
+ * The constrained shortest paths of Helgason et al., Algorithm 2. The table holds, for each knot, number of
+ * templates before it and level, the least error of the samples before that knot.
+ */
+class Search {
+  private readonly cells: number;
+  private readonly levels: LevelGrid;
+  private readonly intervals: Interval[];
+  private readonly table: Float64Array;
+  /** The terms of the current interval's cost that depend on the start alone, and on the end alone. */
+  private readonly startCosts: Float64Array;
+  private readonly endCosts: Float64Array;
+
+  constructor(
+    samples: WindowSamples,
+    private readonly values: SearchValues,
+  ) {
+    this.cells = 2 ** values.finest;
+    this.levels = levelGridOf(samples, values.step);
+    this.intervals = dyadicIntervals(samples, this.levels, this.cells);
+    this.startCosts = new Float64Array(this.levels.count);
+    this.endCosts = new Float64Array(this.levels.count);
+    const size = this.row(this.cells + 1, 0);
+    if (sharedTable.length < size) sharedTable = new Float64Array(size);
+    this.table = sharedTable.fill(0, 0, this.levels.count);
+    for (let knot = 1; knot <= this.cells; knot++) this.solve(knot);
+  }
+
+  /** In bpm². */
+  leastError(count: number): number {
+    const row = this.row(this.cells, count);
+    return this.table[row + this.cheapestLevel(row)] * this.levels.step ** 2;
+  }
+
+  /** Walks back through the table, which is cheaper than recording predecessors for every window. */
+  bestPath(count: number): Template[] {
+    const { first, step } = this.levels;
+    const path: Template[] = [];
+    let knot = this.cells;
+    let level = this.cheapestLevel(this.row(knot, count));
+    for (let before = count - 1; before >= 0; before--) {
+      const { span, p, q } = this.lastTemplate(knot, before, level);
+      const { from, to } = this.intervalEndingAt(knot, span);
+      path.unshift({ from, to, startBpm: (first + p) * step, endBpm: (first + q) * step });
+      knot -= span;
+      level = p;
+    }
+    return path;
+  }
+
+  private row(knot: number, count: number): number {
+    return (knot * (this.values.templates + 1) + count) * this.levels.count;
+  }
+
+  private intervalEndingAt(knot: number, span: number): Interval {
+    return this.intervals[(this.cells + knot) / span - 1];
+  }
+
+  /** The most templates before `knot` that leave enough of them to finish the window. */
+  private mostBefore(knot: number): number {
+    return Math.min(knot, this.values.templates - fewestTemplates(this.cells - knot));
+  }
+
+  /** How many levels a template on `interval` may rise or fall. */
+  private reach({ from, to }: Interval): number {
+    const { slope, rate, step } = this.values;
+    const bound = slope === null ? Infinity : Math.floor((slope * (to - from)) / rate / step + 1e-9);
+    return Math.min(bound, this.levels.count);
+  }
+
+  private cheapestLevel(row: number): number {
+    let best = 0;
+    for (let q = 1; q < this.levels.count; q++) if (this.table[row + q] < this.table[row + best]) best = q;
+    return best;
+  }
+
+  private solve(knot: number): void {
+    const { table, startCosts, endCosts } = this;
+    const [fewest, most] = [fewestTemplates(knot), this.mostBefore(knot)];
+    if (fewest > most) return;
+    table.fill(Infinity, this.row(knot, fewest), this.row(knot, most + 1));
+    for (let span = 1; knot % span === 0; span *= 2) {
+      const start = knot - span;
+      const interval = this.intervalEndingAt(knot, span);
+      for (let level = 0; level < startCosts.length; level++) {
+        startCosts[level] = level * (interval.pp * level + interval.p1);
+        endCosts[level] = level * (interval.qq * level + interval.q1) + interval.constant;
+      }
+      const reach = this.reach(interval);
+      for (let count = fewestTemplates(start); count <= Math.min(start, most - 1); count++) {
+        this.extend(this.row(start, count), this.row(knot, count + 1), interval.pq, reach);
+      }
+    }
+    if (knot < this.cells)
+      for (let count = fewest; count <= most; count++) this.allowJump(this.row(knot, count));
+  }
+
+  /**
+   * Lowers row `target` to the best of row `source` plus one template. For a start level p the total is a
+   * line in the end level q, of slope pq·p. It can lie on the lower envelope only where it is below the
+   * lines of p − 1 and p + 1, so each q is tried with about one p, not with all.
+   */
+  private extend(source: number, target: number, pq: number, reach: number): void {
+    const { table, startCosts, endCosts } = this;
+    const count = startCosts.length;
+    const perSlope = 1 / pq;
+    let height = table[source];
+    let until = count;
+    for (let p = 0; p < count; p++) {
+      const next = p + 1 < count ? table[source + p + 1] + startCosts[p + 1] : Infinity;
+      // Below q = crossing, p + 1 is better than p. NaN, from equal parallel lines, counts as 0.
+      const crossing = (height - next) * perSlope;
+      const since = crossing > 0 ? (crossing < count ? (crossing | 0) + 1 : count) : 0;
+      const slope = pq * p;
+      let from = since;
+      let to = until;
+      if (reach < count) {
+        // At either limit of the slope, one of the two neighbours is not allowed to compete.
+        for (const q of [p - reach, p + reach]) {
+          if (q >= 0 && q < count)
+            table[target + q] = Math.min(table[target + q], height + slope * q + endCosts[q]);
+        }
+        from = Math.max(from, p - reach);
+        to = Math.min(to, p + reach + 1);
+      }
+      for (let q = from; q < to; q++) {
+        const total = height + slope * q + endCosts[q];
+        if (total < table[target + q]) table[target + q] = total;
+      }
+      height = next;
+      until = since;
+    }
+  }
+
+  /** Gives each level the least error within `jump` levels, widening the range by doubling. */
+  private allowJump(row: number): void {
+    const { table } = this;
+    const end = row + this.levels.count;
+    for (let covered = 0; covered < this.values.jump;) {
+      const by = Math.min(covered + 1, this.values.jump - covered);
+      for (let i = row; i < end - by; i++) table[i] = Math.min(table[i], table[i + by]);
+      for (let i = end - 1; i >= row + by; i--) table[i] = Math.min(table[i], table[i - by]);
+      covered += by;
+    }
+  }
+
+  /** The template, after `before` others, with which the best path reaches `knot` within a jump of `level`. */
+  private lastTemplate(knot: number, before: number, level: number): { span: number; p: number; q: number } {
+    const jump = knot < this.cells ? this.values.jump : 0;
+    const top = this.levels.count - 1;
+    let best = { span: 0, p: 0, q: 0 };
+    let least = Infinity;
+    for (let span = 1; knot % span === 0; span *= 2) {
+      if (before < fewestTemplates(knot - span) || before > knot - span) continue;
+      const interval = this.intervalEndingAt(knot, span);
+      const reach = this.reach(interval);
+      const row = this.row(knot - span, before);
+      for (let p = 0; p <= top; p++) {
+        const low = Math.max(0, level - jump, p - reach);
+        const high = Math.min(top, level + jump, p + reach);
+        if (low > high) continue;
+        // The cost is a parabola in q; it is flat where nothing was measured, and then so is the template.
+        const vertex = interval.qq > 0 ? -(interval.q1 + interval.pq * p) / (2 * interval.qq) : p;
+        const q = Math.max(low, Math.min(high, Math.round(vertex)));
+        const total = this.table[row + p] + templateCost(interval, p, q);
+        if (total < least || (total === least && Math.abs(p - q) < Math.abs(best.p - best.q))) {
+          least = total;
+          best = { span, p, q };
+        }
+      }
+    }
+    return best;
+  }
+}
+
+/** The fewest dyadic intervals that cover `cells` cells from either end of the window: its binary ones. */
+function fewestTemplates(cells: number): number {
+  let ones = 0;
+  for (let rest = cells; rest > 0; rest &= rest - 1) ones++;
+  return ones;
+}
+
+function meanErrorsOf(search: Search, { measured }: WindowSamples, templates: number): Float64Array {
+  let count = 0;
+  for (let n = 0; n < measured.length; n++) count += measured[n];
+  return Float64Array.from({ length: templates }, (_, index) => {
+    const error = search.leastError(index + 1) / count;
+    return error < EXACT_FIT ? 0 : error;
+  });
+}
+
+/** C(L)/N in bpm², for L = 1…templates. The window needs a measured sample. */
+export function meanErrors(samples: WindowSamples, values: SearchValues): Float64Array {
+  return meanErrorsOf(new Search(samples, values), samples, values.templates);
+}
+
+/** C(L)/N, and the approximation that attains it, for L = 1…templates. */
+export function bestApproximations(
+  samples: WindowSamples,
+  values: SearchValues,
+): { errors: Float64Array; paths: Template[][] } {
+  const search = new Search(samples, values);
+  return {
+    errors: meanErrorsOf(search, samples, values.templates),
+    paths: Array.from({ length: values.templates }, (_, index) => search.bestPath(index + 1)),
+  };
+}

@@ -1,0 +1,25 @@
+export const FEATURE_KEYS = ['m', 'sigma', 'R', 'h'] as const;
+export type FeatureKey = (typeof FEATURE_KEYS)[number];
+
+/** The four features of one window against the scale τ. A value that has no estimate is not finite. */
+export interface ScaleCurves extends Record<FeatureKey, number[]> {
+  scalesS: number[];
+}
+
+const ROWS = ['scalesS', ...FEATURE_KEYS] as const;
+
+export function coefficientsOf(curves: ScaleCurves): Float64Array {
+  return Float64Array.from(ROWS.flatMap((row) => curves[row]));
+}
+
+export function curvesOf(coefficients: Float64Array): ScaleCurves {
+  const count = coefficients.length / ROWS.length;
+  const [scalesS, m, sigma, R, h] = ROWS.map((_, row) => [
+    ...coefficients.subarray(row * count, (row + 1) * count),
+  ]);
+  return { scalesS, m, sigma, R, h };
+}
+
+export function byFeature<Value>(valueOf: (key: FeatureKey) => Value): Record<FeatureKey, Value> {
+  return { m: valueOf('m'), sigma: valueOf('sigma'), R: valueOf('R'), h: valueOf('h') };
+}

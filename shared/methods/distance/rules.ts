@@ -1,0 +1,78 @@
+import { deviation } from 'd3-array';
+import type { Span } from '#shared/signal/recording';
+import { centreOf, nearestWindow } from '#shared/signal/windows';
+import type { ResultWindow } from '../method';
+import { byFeature, FEATURE_KEYS, type FeatureKey } from './coefficients';
+import type { DistanceValues } from './parameters';
+
+export type FeatureVector = Record<FeatureKey, number>;
+
+export interface DistancePoint extends Span {
+  /** Its place among all the recording's windows, skipped ones included. */
+  index: number;
+  /** u_k − u_0: each feature's change since the reference window, in standard deviations. */
+  shift: FeatureVector;
+  D: number;
+}
+
+export interface Trajectory {
+  reference: DistancePoint;
+  /** One for each usable window, oldest first. */
+  points: DistancePoint[];
+}
+
+export interface Sentinel {
+  /** t_D: the centre of the run's first window. */
+  timeS: number;
+  /** The end of the run's last window, when the sentinel could be known. */
+  knownS: number;
+}
+
+/** The windows that have all four features. */
+export function usableWindows(
+  windows: readonly ResultWindow[],
+): (Span & { index: number; vector: FeatureVector })[] {
+  return windows.flatMap(({ start, end, features }, index) => {
+    const vector = byFeature((key) => features?.[key] ?? NaN);
+    return FEATURE_KEYS.some((key) => Number.isNaN(vector[key])) ? [] : { start, end, index, vector };
+  });
+}
+
+/**
+ * Each feature's sample standard deviation over the usable ones among `windows`, which come from all
+ * recordings of a study. Null where there are fewer than two, or a feature does not vary.
+ */
+export function featureDeviations(windows: readonly ResultWindow[]): FeatureVector | null {
+  const usable = usableWindows(windows);
+  const sd = byFeature((key) => deviation(usable, ({ vector }) => vector[key]) ?? 0);
+  return FEATURE_KEYS.every((key) => sd[key] > 0) ? sd : null;
+}
+
+/** D over time (eq. 10 and 11), from the usable window nearest to `referenceS`, else the first; null without any. */
+export function trajectoryOf(
+  windows: readonly ResultWindow[],
+  sd: Record<string, number>,
+  referenceS?: number,
+): Trajectory | null {
+  const usable = usableWindows(windows);
+  if (usable.length === 0) return null;
+  const reference = referenceS === undefined ? 0 : nearestWindow(usable, referenceS);
+  const points = usable.map(({ vector, ...place }) => {
+    const shift = byFeature((key) => (vector[key] - usable[reference].vector[key]) / sd[key]);
+    return { ...place, shift, D: Math.hypot(...Object.values(shift)) };
+  });
+  return { reference: points[reference], points };
+}
+
+/**
+ * The first `run` consecutive windows after the reference with D above the threshold; null where there is
+ * none. A window without D breaks a run.
+ */
+export function sentinelOf(
+  { reference, points }: Trajectory,
+  { threshold, run }: Pick<DistanceValues, 'threshold' | 'run'>,
+): Sentinel | null {
+  const above = points.filter(({ index, D }) => index > reference.index && D > threshold);
+  const first = above.findIndex(({ index }, i) => above[i + run - 1]?.index === index + run - 1);
+  return first < 0 ? null : { timeS: centreOf(above[first]), knownS: above[first + run - 1].end };
+}
