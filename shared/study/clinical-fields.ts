@@ -2,7 +2,8 @@ import type { Row } from './tables';
 
 export type ClinicalField = Row<'fields'>;
 
-const field = (key: string, label: string, rest: Partial<ClinicalField>): ClinicalField => ({
+/** A number without unit or bounds, hidden when blind, unless `rest` says otherwise. */
+export const field = (key: string, label: string, rest: Partial<ClinicalField>): ClinicalField => ({
   key,
   label,
   type: 'number',

@@ -1,0 +1,192 @@
+import { countOf } from '#shared/format';
+import type { ClinicalField } from '#shared/study/clinical-fields';
+import { implausibility } from '#shared/study/clinical-values';
+import type { CohortDefinition, FigoSource, Matching } from './definition';
+import { balance, criteriaOf, matchControls, type BalanceRow, type Criterion } from './matching';
+import { parseRule } from './parse-rule';
+import { conditionsOf, describeRule, holds, type Rule } from './rule';
+import type { Subject } from './subject';
+import { variablesOf, type Variable } from './variables';
+
+export type Group = 'case' | 'control';
+
+export const FIGO_GROUPS = ['FIGO-TP', 'FIGO-FN', 'FIGO-FP', 'FIGO-TN'] as const;
+export type FigoGroup = (typeof FIGO_GROUPS)[number];
+
+export interface Member extends Subject {
+  /** Null where the subject is left out. */
+  group: Group | null;
+  /** The rule that placed the subject, or why it is left out. */
+  why: string;
+  /** Null without a group or without a FIGO class. */
+  figoGroup: FigoGroup | null;
+  /** For a matched control, the id of its case. */
+  matchedTo: string | null;
+}
+
+export interface FlowStep {
+  /** Who drops out here, such as "Excluded by hand". */
+  label: string;
+  dropped: string[];
+  /** How many of the dropped the rules would have made cases, and controls. */
+  cases: number;
+  controls: number;
+  remaining: number;
+}
+
+/** Plain data: it crosses threads as it is. */
+export interface Grouping {
+  definition: CohortDefinition;
+  /** The two rules in words. */
+  descriptions: Record<Group, string>;
+  /** Every recording that is not deleted, those left out too. */
+  members: Member[];
+  cases: number;
+  controls: number;
+  /** From `members.length` down to `cases + controls`. A step that drops nobody is listed only for a filter. */
+  flow: FlowStep[];
+  /** True where any FIGO group rests on a computed class. */
+  figoComputed: boolean;
+  /** Null without matching. */
+  balance: { before: BalanceRow[]; after: BalanceRow[] } | null;
+  /** To be shown with every result. */
+  warnings: string[];
+}
+
+export const COMPUTED_FIGO_WARNING =
+  'The FIGO groups rest on the computed class, not on an obstetrician’s reading.';
+
+/** Holds the members still in the study, each in the group that the rules give it, and notes who leaves. */
+class Flow {
+  readonly steps: FlowStep[] = [];
+
+  constructor(public remaining: Member[]) {}
+
+  /** Drops each member for which there is a reason. */
+  drop(label: string, reasonOf: (member: Member) => string | false, { listEmpty = false } = {}): FlowStep {
+    const step: FlowStep = { label, dropped: [], cases: 0, controls: 0, remaining: 0 };
+    this.remaining = this.remaining.filter((member) => {
+      const why = reasonOf(member);
+      if (why === false) return true;
+      step.dropped.push(member.id);
+      if (member.group) step[member.group === 'case' ? 'cases' : 'controls']++;
+      member.group = null;
+      member.why = why;
+      return false;
+    });
+    step.remaining = this.remaining.length;
+    if (listEmpty || step.dropped.length > 0) this.steps.push(step);
+    return step;
+  }
+
+  of(group: Group): Member[] {
+    return this.remaining.filter((member) => member.group === group);
+  }
+}
+
+function variablesIn(rules: Rule[]): Variable[] {
+  return [...new Set(rules.flatMap(conditionsOf).map(({ variable }) => variable))];
+}
+
+function missingValues(variables: Variable[], subject: Subject): string | false {
+  const labels = variables.filter((variable) => variable.of(subject) === undefined).map(({ label }) => label);
+  return labels.length > 0 && `Not known: ${labels.join('; ')}`;
+}
+
+function applyFilter(flow: Flow, filter: Rule): void {
+  const [words, variables] = [describeRule(filter), variablesIn([filter])];
+  const label = `Fails the filter ${words}`;
+  flow.drop(label, (member) => holds(filter, member) === false && label, { listEmpty: true });
+  flow.drop(
+    `A value is missing for the filter ${words}`,
+    (member) => holds(filter, member) === null && missingValues(variables, member),
+  );
+}
+
+function applyMatching(flow: Flow, matching: Matching, criteria: Criterion[]): Grouping['balance'] {
+  const before = balance(flow.of('case'), flow.of('control'), criteria);
+  const variables = criteria.map(({ variable }) => variable);
+  flow.drop('A value is missing for matching', (member) => missingValues(variables, member));
+  const matches = matchControls(flow.of('case'), flow.of('control'), criteria, matching);
+  const matchedCases = new Set(matches.values());
+  flow.drop('Cases that no control matches', ({ id, group }) => {
+    return group === 'case' && !matchedCases.has(id) && 'No control matches this case';
+  });
+  flow.drop('Controls not drawn in matching', ({ id, group }) => {
+    return group === 'control' && !matches.has(id) && 'Not drawn in matching';
+  });
+  for (const control of flow.of('control')) control.matchedTo = matches.get(control.id) ?? null;
+  return { before, after: balance(flow.of('case'), flow.of('control'), criteria) };
+}
+
+function figoGroupOf({ group, figo }: Member, { suspiciousIs }: FigoSource): FigoGroup | null {
+  if (!figo) return null;
+  const reading = { normal: 'normal', suspicious: suspiciousIs, pathological: 'abnormal' }[figo.class];
+  if (reading === 'neither') return null;
+  if (group === 'case') return reading === 'abnormal' ? 'FIGO-TP' : 'FIGO-FN';
+  return reading === 'abnormal' ? 'FIGO-FP' : 'FIGO-TN';
+}
+
+function listed(ids: string[]): string {
+  return `${countOf(ids.length, 'recording')} (${ids.slice(0, 5).join(', ')}${ids.length > 5 ? ', …' : ''})`;
+}
+
+function implausibleValueWarnings(members: Member[], variables: Variable[]): string[] {
+  return variables.flatMap((variable) => {
+    const ids = members.filter((member) => implausibility(variable, variable.of(member))).map(({ id }) => id);
+    return ids.length > 0 ? `${variable.label} is implausible in ${listed(ids)}, and was used as it is.` : [];
+  });
+}
+
+/** Throws a UsageError where a rule or the matching cannot be read. */
+export function assignGroups(
+  subjects: readonly Subject[],
+  definition: CohortDefinition,
+  fields: readonly ClinicalField[],
+): Grouping {
+  const variables = variablesOf(fields);
+  const { caseRule, controlRule, matching } = definition;
+  const rules = [caseRule, controlRule, ...definition.filters].map((text) => parseRule(text, variables));
+  const [isCase, isControl, ...filters] = rules;
+  const descriptions = { case: describeRule(isCase), control: describeRule(isControl) };
+
+  const members = subjects.map((subject): Member => {
+    const [asCase, asControl] = [holds(isCase, subject) === true, holds(isControl, subject) === true];
+    const group = asCase === asControl ? null : asCase ? 'case' : 'control';
+    return { ...subject, group, why: group ? descriptions[group] : '', figoGroup: null, matchedTo: null };
+  });
+
+  const flow = new Flow(members);
+  flow.drop('Excluded by hand', ({ exclusion }) => exclusion !== null && `Excluded: ${exclusion}`);
+  for (const filter of filters) applyFilter(flow, filter);
+  const both = flow.drop('Meets both rules', (member) => {
+    return !member.group && holds(isCase, member) === true && 'Meets both the case rule and the control rule';
+  });
+  const grouped = variablesIn([isCase, isControl]);
+  flow.drop('A value is missing for the rules', (member) => {
+    const isOpen = !member.group && (holds(isCase, member) === null || holds(isControl, member) === null);
+    return isOpen && missingValues(grouped, member);
+  });
+  flow.drop('Neither case nor control', ({ group }) => !group && 'Meets neither rule');
+  const matched = matching && applyMatching(flow, matching, criteriaOf(matching, variables));
+
+  for (const member of flow.remaining) member.figoGroup = figoGroupOf(member, definition.figo);
+  const figoComputed = flow.remaining.some(({ figo, figoGroup }) => figoGroup && figo?.computed);
+
+  const warnings = implausibleValueWarnings(flow.remaining, variablesIn(rules));
+  if (both.dropped.length > 0)
+    warnings.unshift(`The case rule and the control rule overlap, which leaves out ${listed(both.dropped)}.`);
+  if (figoComputed) warnings.push(COMPUTED_FIGO_WARNING);
+
+  return {
+    definition,
+    descriptions,
+    members,
+    cases: flow.of('case').length,
+    controls: flow.of('control').length,
+    flow: flow.steps,
+    figoComputed,
+    balance: matched,
+    warnings,
+  };
+}

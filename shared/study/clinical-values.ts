@@ -1,0 +1,136 @@
+import { formatNumber, parseDecimal } from '#shared/format';
+import { SECOND_STAGE_FIELD, type ClinicalField } from './clinical-fields';
+import { put, remove, type Edit } from './edits';
+import type { ClinicalRecord, ClinicalValue } from './tables';
+
+/** What typed text stands for: a value, null for "not known", or why it is refused. */
+export type Parsed<Value> = { value: Value | null } | { error: string };
+
+const WHOLE_NUMBER_FIELDS = new Set(['apgar1', 'apgar5', 'parity']);
+const NOT_KNOWN = /^(|[-–—?.]|na|n\/a|#n\/a|nan|null|unknown|missing)$/i;
+const SECONDS_PER_UNIT = new Map([
+  ['', 1],
+  ['s', 1],
+  ['min', 60],
+  ['h', 3600],
+]);
+const CHOICE_SPELLINGS: [choice: string, RegExp][] = [
+  ['male', /^(m|boy)$/],
+  ['female', /^(f|girl)$/],
+  ['vaginal', /^(spontaneous( vaginal)?|svd|nvd)$/],
+  ['operative vaginal', /^(operative|instrumental|assisted( vaginal)?|forceps|vacuum|ventouse)$/],
+  ['caesarean', /^(ca?esar[ei]an( section)?|c[- ]?section|cs|lscs)$/],
+  ['Doppler', /^(us|ultrasound|external)$/],
+  ['scalp electrode', /^(scalp|fse|fecg|internal)$/],
+  ['yes', /^(y|true)$/],
+  ['no', /^(n|false)$/],
+];
+
+/** A record's own value: a field may be called `constructor`. */
+export function valueOf(record: ClinicalRecord, key: string): ClinicalValue | undefined {
+  return Object.hasOwn(record, key) ? record[key] : undefined;
+}
+
+/** Seconds from "1:05:30", "65:30" (minutes and seconds), "65 min" or a plain number of seconds. */
+export function parseElapsed(text: string): number | null {
+  const clock = /^(?:(\d+):([0-5]?\d)|(\d+)):([0-5]\d(?:[.,]\d+)?)$/.exec(text.trim());
+  if (clock) {
+    const [, hours = '0', minutes = clock[3], , seconds] = clock;
+    return 3600 * Number(hours) + 60 * Number(minutes) + Number(seconds.replace(',', '.'));
+  }
+  const unit = /(s|min|h|)$/.exec(text.trim())?.[1] ?? '';
+  const amount = parseDecimal(text.trim().slice(0, text.trim().length - unit.length));
+  return amount === null || !Number.isFinite(amount) ? null : amount * (SECONDS_PER_UNIT.get(unit) ?? 1);
+}
+
+/** Always h:mm:ss, so that it is not taken for hours and minutes. */
+export function formatElapsed(seconds: number): string {
+  if (seconds < 0) return `−${formatElapsed(-seconds)}`;
+  const whole = Math.round(seconds);
+  const pad = (part: number): string => String(part).padStart(2, '0');
+  return `${Math.floor(whole / 3600)}:${pad(Math.floor(whole / 60) % 60)}:${pad(whole % 60)}`;
+}
+
+function readNumber({ key, unit }: ClinicalField, text: string): number | null {
+  if (key === SECOND_STAGE_FIELD) return parseElapsed(text);
+  const endsInUnit = unit !== '' && text.toLowerCase().endsWith(unit.toLowerCase());
+  const bare = endsInUnit ? text.slice(0, -unit.length).trim() : text;
+  const weeksAndDays = unit === 'weeks' && /^(\d+)\s*[+w]\s*([0-6])d?$/i.exec(bare);
+  if (weeksAndDays) return Number(weeksAndDays[1]) + Number(weeksAndDays[2]) / 7;
+  // "3,450" is 3450 g whether the comma groups thousands or the weight was written in kilograms.
+  if (key === 'birth_weight_g' && /^\d[,.\s]\d{3}$/.test(bare)) return Number(bare.replace(/\D/, ''));
+  const value = parseDecimal(bare);
+  return value !== null && Number.isFinite(value) ? value : null;
+}
+
+function readChoice({ choices }: ClinicalField, text: string): string | null {
+  const lower = text.toLowerCase();
+  const meant = CHOICE_SPELLINGS.find(([, spelling]) => spelling.test(lower))?.[0].toLowerCase();
+  const named = (name?: string) => choices.find((choice) => choice.toLowerCase() === name);
+  return named(lower) ?? named(meant) ?? null;
+}
+
+/** For imports, which keep everything: text that does not fit the field stays text. Null is "not known". */
+export function readClinicalValue(field: ClinicalField, raw: string): ClinicalValue | null {
+  const text = raw.trim();
+  if (field.type === 'text') return text === '' ? null : text;
+  const value = field.type === 'number' ? readNumber(field, text) : readChoice(field, text);
+  return value ?? (NOT_KNOWN.test(text) ? null : text);
+}
+
+/** As it is shown and typed, without the unit. */
+export function formatClinicalValue(field: ClinicalField, value: ClinicalValue | undefined): string {
+  if (typeof value !== 'number') return value ?? '';
+  if (field.key === SECOND_STAGE_FIELD) return formatElapsed(value);
+  const days = Math.round(7 * value);
+  if (field.unit === 'weeks' && days > 0 && days % 7 !== 0 && Math.abs(7 * value - days) < 1e-6)
+    return `${Math.floor(days / 7)}+${days % 7}`;
+  if (field.key === 'ph' && value > 0 && Number(value.toFixed(2)) === value) return value.toFixed(2);
+  return formatNumber(value, 10);
+}
+
+/** The unit that goes with `formatClinicalValue`. */
+export function shownUnit({ key, unit }: ClinicalField): string {
+  return key === SECOND_STAGE_FIELD ? 'h:mm:ss' : unit;
+}
+
+/** "a number from 6.5 to 7.7", "one of male, female". */
+export function describeAllowed({ key, type, unit, min, max, choices }: ClinicalField): string {
+  if (type === 'text') return 'any text';
+  if (type === 'choice') return `one of ${choices.join(', ')}`;
+  if (key === SECOND_STAGE_FIELD) return 'a time from the start of the trace, such as 1:05:00 or 65 min';
+  const kind = WHOLE_NUMBER_FIELDS.has(key) ? 'a whole number' : 'a number';
+  const [low, high] = [min, max].map((bound) => formatNumber(bound, 10));
+  const suffix = unit === '' ? '' : ` ${unit}`;
+  if (min !== null && max !== null) return `${kind} from ${low} to ${high}${suffix}`;
+  if (min !== null) return `${kind} of at least ${low}${suffix}`;
+  return max === null ? kind : `${kind} of at most ${high}${suffix}`;
+}
+
+function isPlausible({ key, type, min, max, choices }: ClinicalField, value: ClinicalValue): boolean {
+  if (type === 'text') return true;
+  if (type === 'choice') return choices.includes(String(value));
+  if (typeof value !== 'number') return false;
+  if (WHOLE_NUMBER_FIELDS.has(key) && !Number.isInteger(value)) return false;
+  return value >= (min ?? -Infinity) && value <= (max ?? Infinity);
+}
+
+/** Why a stored value is flagged, or null where it is plausible or missing. */
+export function implausibility(field: ClinicalField, value: ClinicalValue | undefined): string | null {
+  if (value === undefined || isPlausible(field, value)) return null;
+  return `${field.label} “${formatClinicalValue(field, value)}” is implausible: expected ${describeAllowed(field)}.`;
+}
+
+/** For typing, which refuses what an import would only flag. */
+export function parseClinicalValue(field: ClinicalField, text: string): Parsed<ClinicalValue> {
+  const value = readClinicalValue(field, text);
+  if (value === null || isPlausible(field, value)) return { value };
+  return { error: `${field.label} must be ${describeAllowed(field)}, not “${text.trim()}”.` };
+}
+
+/** Sets a value, or clears it with null. */
+export function clinicalEdit(recording: string, field: string, value: ClinicalValue | null): Edit {
+  return value === null
+    ? remove('clinical', { recording, field, value: '' })
+    : put('clinical', { recording, field, value });
+}
