@@ -1,0 +1,82 @@
+/** Daubechies' low-pass filters, with 1 to 6 vanishing moments. */
+export const DAUBECHIES = [
+  [0.7071067811865476, 0.7071067811865476],
+  [0.48296291314453416, 0.8365163037378078, 0.2241438680420134, -0.12940952255126037],
+  [
+    0.3326705529500826, 0.8068915093110925, 0.4598775021184915, -0.1350110200102546, -0.0854412738820267,
+    0.0352262918857095,
+  ],
+  [
+    0.23037781330889642, 0.7148465705529156, 0.6308807679298589, -0.027983769416859483, -0.187034811719093,
+    0.030841381835560643, 0.03288301166688516, -0.010597401785069016,
+  ],
+  [
+    0.16010239797419304, 0.6038292697971901, 0.7243085284377734, 0.13842814590132074, -0.24229488706638241,
+    -0.03224486958463851, 0.07757149384004576, -0.00624149021279828, -0.012580751999082004,
+    0.0033357252854737756,
+  ],
+  [
+    0.1115407433501094, 0.4946238903984527, 0.7511339080210953, 0.3152503517091977, -0.22626469396543944,
+    -0.12976686756726172, 0.09750160558732286, 0.027522865530305706, -0.03158203931748601,
+    0.0005538422011614997, 0.004777257510945506, -0.0010773010853084792,
+  ],
+].map((taps) => Float64Array.from(taps));
+
+/** One octave of a dyadic tree. Cell k covers samples k·2^j to (k + 1)·2^j; only `from` ≤ k < `to` hold a value. */
+export interface Octave {
+  values: Float64Array;
+  from: number;
+  to: number;
+}
+
+/** |d(j, k)| · 2^(γj) for j = 1…octaves, L¹-normalised. A coefficient that reaches past either end is left out. */
+export function waveletMagnitudes(
+  signal: Float64Array,
+  moments: number,
+  gamma: number,
+  octaves: number,
+): Octave[] {
+  const low = DAUBECHIES[moments - 1];
+  const high = low.map((_, n) => (-1) ** n * low[low.length - 1 - n]);
+  const delay = moments - 1;
+
+  let sum = 0;
+  for (let n = 0; n < signal.length; n++) sum += signal[n];
+  const mean = sum / signal.length;
+  let approximation = new Float64Array(signal.length);
+  for (let n = 0; n < signal.length; n++) approximation[n] = signal[n] - mean;
+
+  const details: Octave[] = [];
+  let [from, to] = [0, signal.length];
+  for (let j = 1; j <= octaves; j++) {
+    const coarser = new Float64Array(approximation.length >> 1);
+    const values = new Float64Array(coarser.length);
+    const gain = 2 ** ((gamma - 0.5) * j);
+    from = Math.ceil((from + delay) / 2);
+    to = Math.max(from, Math.floor((to - low.length + delay) / 2) + 1);
+    for (let k = from; k < to; k++) {
+      let smooth = 0;
+      let detail = 0;
+      for (let n = 0, at = 2 * k - delay; n < low.length; n++, at++) {
+        smooth += low[n] * approximation[at];
+        detail += high[n] * approximation[at];
+      }
+      coarser[k] = smooth;
+      values[k] = gain * Math.abs(detail);
+    }
+    details.push({ values, from, to });
+    approximation = coarser;
+  }
+  return details;
+}
+
+/** How many leaders each octave of a complete window has, for j = 1, 2, … while it has any. */
+export function leaderCapacity(size: number, moments: number): number[] {
+  const counts: number[] = [];
+  for (let from = 0, to = size; ;) {
+    from = Math.ceil((from + moments - 1) / 2);
+    to = Math.floor((to - moments - 1) / 2) + 1;
+    if (to - from < 3) return counts;
+    counts.push(to - from - 2);
+  }
+}

@@ -1,0 +1,67 @@
+import type { Checkpoint } from '../method';
+import { coefficientCount, secondOrderIndex } from './coefficients';
+import { AVERAGE_REACH, OVERSAMPLING, scalingFunction } from './filters';
+import { levelOf, Workspace, type Series } from './workspace';
+
+const NODES_PER_WINDOW = 2 ** OVERSAMPLING;
+const REACH_NODES = AVERAGE_REACH * NODES_PER_WINDOW;
+
+/**
+ * First- and second-order scattering (Chudáček et al. 2014, eq. 1–2) of a signal mirrored at both ends, at
+ * least 2^octaves samples long. Returns the function that reads the coefficients at a sample.
+ */
+export function scatter(
+  signal: Float64Array,
+  octaves: number,
+  checkpoint: Checkpoint = () => {},
+): (centre: number) => Float64Array {
+  const space = new Workspace(signal.length);
+  const envelopes = new Array<Float32Array>(coefficientCount(octaves));
+  const keep = (index: number, modulus: Series): void => {
+    envelopes[index] = space.mirrored(space.coarsen(modulus, levelOf(octaves)), REACH_NODES);
+  };
+
+  let approximation = loadCentred(space, signal);
+  for (let j1 = 1; j1 <= octaves; j1++) {
+    checkpoint();
+    approximation = space.coarsen(approximation, levelOf(j1));
+    space.scoped(() => {
+      let first = space.modulus(approximation, j1);
+      for (let j2 = j1 + 1; j2 <= octaves; j2++) {
+        first = space.coarsen(first, levelOf(j2));
+        space.scoped(() => keep(secondOrderIndex(octaves, j1, j2), space.modulus(first, j2)));
+      }
+      keep(j1 - 1, first);
+    });
+  }
+  return (centre) => average(envelopes, centre / 2 ** levelOf(octaves));
+}
+
+/** Without its mean, the signal keeps more of its digits in float32. */
+function loadCentred(space: Workspace, signal: Float64Array): Series {
+  let sum = 0;
+  for (let n = 0; n < signal.length; n++) sum += signal[n];
+  const mean = sum / signal.length;
+  const series = space.allocate(0);
+  const nodes = space.nodes(series);
+  for (let n = 0; n < signal.length; n++) nodes[n] = signal[n] - mean;
+  return series;
+}
+
+/** Each envelope ⋆ φ_J at `position`, counted in nodes. */
+function average(envelopes: Float32Array[], position: number): Float64Array {
+  const node = Math.floor(position);
+  const weights = new Float64Array(2 * REACH_NODES);
+  let total = 0;
+  for (let k = 0; k < weights.length; k++) {
+    weights[k] = scalingFunction((node + 1 + k - REACH_NODES - position) / NODES_PER_WINDOW);
+    total += weights[k];
+  }
+  const coefficients = new Float64Array(envelopes.length);
+  envelopes.forEach((envelope, index) => {
+    let sum = 0;
+    for (let k = 0; k < weights.length; k++) sum += weights[k] * envelope[node + 1 + k];
+    coefficients[index] = Math.fround(sum / total);
+  });
+  return coefficients;
+}
