@@ -1,0 +1,27 @@
+import { sampleCorrelation } from 'simple-statistics';
+import { midranks } from './ranks';
+
+type Values = readonly (number | null | undefined)[];
+
+function completePairs(x: Values, y: Values): [number[], number[]] {
+  const pairs: [number[], number[]] = [[], []];
+  x.forEach((first, i) => {
+    const second = y[i];
+    if (typeof first !== 'number' || typeof second !== 'number' || !Number.isFinite(first + second)) return;
+    pairs[0].push(first);
+    pairs[1].push(second);
+  });
+  return pairs;
+}
+
+/** Over the pairs that have both values. Null with fewer than three, or where either side is constant. */
+export function pearson(x: Values, y: Values): number | null {
+  const pairs = completePairs(x, y);
+  const varies = pairs.every((side) => side.some((value) => value !== side[0]));
+  return pairs[0].length >= 3 && varies ? sampleCorrelation(...pairs) : null;
+}
+
+export function spearman(x: Values, y: Values): number | null {
+  const [first, second] = completePairs(x, y);
+  return pearson(midranks(first), midranks(second));
+}

@@ -1,0 +1,113 @@
+/** glmnet's elastic net: λ · (α‖w‖₁ + (1 − α)‖w‖²/2), added to the mean negative log-likelihood. */
+export interface Penalty {
+  lambda: number;
+  /** 0 is ridge; above 0 weak features get a weight of exactly 0. */
+  alpha: number;
+}
+
+/** One row a subject. Column 0 is all ones, so `weights[0]` is the intercept, which is not penalised. */
+export type Design = readonly Float64Array[];
+
+const MOST_NEWTON_STEPS = 50;
+const MOST_SWEEPS = 500;
+const TOLERANCE = 1e-4;
+
+export function logOdds(row: Float64Array, weights: ArrayLike<number>): number {
+  let total = 0;
+  for (let j = 0; j < row.length; j++) total += row[j] * weights[j];
+  return total;
+}
+
+export function logistic(value: number): number {
+  return 1 / (1 + Math.exp(-value));
+}
+
+/** The summed negative log-likelihood. */
+export function logLoss(design: Design, isCase: readonly boolean[], weights: Float64Array): number {
+  let total = 0;
+  design.forEach((row, i) => {
+    const margin = (isCase[i] ? 1 : -1) * logOdds(row, weights);
+    total += Math.max(0, -margin) + Math.log1p(Math.exp(-Math.abs(margin)));
+  });
+  return total;
+}
+
+/** Proximal Newton. Starting from the fit at a neighbouring λ saves most of the steps. */
+export function fitLogistic(
+  design: Design,
+  isCase: readonly boolean[],
+  penalty: Penalty,
+  start?: Float64Array,
+): Float64Array {
+  const objective = (weights: Float64Array): number =>
+    weights.reduce(
+      (total, w, j) =>
+        total + (j && penalty.lambda * (penalty.alpha * Math.abs(w) + ((1 - penalty.alpha) * w * w) / 2)),
+      logLoss(design, isCase, weights) / design.length,
+    );
+  let weights = start ?? new Float64Array(design[0].length);
+  let value = objective(weights);
+  for (let step = 0; step < MOST_NEWTON_STEPS; step++) {
+    const from = weights;
+    weights = minimiseQuadratic(quadraticAt(design, isCase, from), from, penalty);
+    const hasMoved = (): boolean => weights.some((w, j) => Math.abs(w - from[j]) > Math.sqrt(TOLERANCE));
+    // A full Newton step can overshoot where the groups are nearly separable.
+    const before = value;
+    while ((value = objective(weights)) > before && hasMoved())
+      weights = weights.map((w, j) => (w + from[j]) / 2);
+    // Convergence is quadratic, so a step of √TOLERANCE leaves an error near TOLERANCE.
+    if (!hasMoved()) break;
+  }
+  return weights;
+}
+
+interface Quadratic {
+  gradient: Float64Array;
+  /** Row-major and symmetric. */
+  hessian: Float64Array;
+}
+
+function quadraticAt(design: Design, isCase: readonly boolean[], weights: Float64Array): Quadratic {
+  const size = weights.length;
+  const gradient = new Float64Array(size);
+  const hessian = new Float64Array(size * size);
+  for (let i = 0; i < design.length; i++) {
+    const row = design[i];
+    const p = logistic(logOdds(row, weights));
+    const residual = (p - Number(isCase[i])) / design.length;
+    const curvature = Math.max(p * (1 - p), 1e-9) / design.length;
+    for (let j = 0; j < size; j++) {
+      gradient[j] += residual * row[j];
+      const scaled = curvature * row[j];
+      for (let k = 0, at = j * size; k <= j; k++, at++) hessian[at] += scaled * row[k];
+    }
+  }
+  for (let j = 0; j < size; j++) for (let k = 0; k < j; k++) hessian[k * size + j] = hessian[j * size + k];
+  return { gradient, hessian };
+}
+
+/** Coordinate descent with soft thresholding. It keeps `gradient` up to date as the weights move. */
+function minimiseQuadratic(
+  { gradient, hessian }: Quadratic,
+  from: Float64Array,
+  penalty: Penalty,
+): Float64Array {
+  const weights = from.slice();
+  const size = weights.length;
+  for (let sweep = 0, largest = Infinity; sweep < MOST_SWEEPS && largest > TOLERANCE / 10; sweep++) {
+    largest = 0;
+    for (let j = 0; j < size; j++) {
+      const lambda = j === 0 ? 0 : penalty.lambda;
+      const curvature = hessian[j * size + j];
+      const pull = curvature * weights[j] - gradient[j];
+      const excess = Math.abs(pull) - lambda * penalty.alpha;
+      const next = excess > 0 ? (Math.sign(pull) * excess) / (curvature + lambda * (1 - penalty.alpha)) : 0;
+      const change = next - weights[j];
+      if (change === 0) continue;
+      weights[j] = next;
+      for (let k = 0; k < size; k++) gradient[k] += change * hessian[j * size + k];
+      largest = Math.max(largest, Math.abs(change));
+    }
+  }
+  return weights;
+}
