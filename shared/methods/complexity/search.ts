@@ -1,3 +1,5 @@
+import { lazyKernel, reserve, type KernelMemory } from '#shared/numeric/wasm';
+import bytes from './kernel.generated';
 import type { ComplexityValues } from './parameters';
 import {
   dyadicIntervals,
@@ -24,21 +26,24 @@ export interface Template {
 /** A smaller mean squared error, in bpm², is the rounding error of an exact fit. */
 const EXACT_FIT = 1e-9;
 
-// One table serves every search, because allocating it would take longer than filling it.
-let sharedTable = new Float64Array(0);
+const kernel = lazyKernel<{
+  memory: KernelMemory;
+  arrange(levels: number, stride: number): number;
+  setCosts(constant: number, pp: number, p1: number, qq: number, q1: number): void;
+  extend(source: number, target: number, rows: number, pq: number, reach: number): void;
+}>(bytes);
 
 /**
  * The constrained shortest paths of Helgason et al., Algorithm 2. The table holds, for each knot, number of
- * templates before it and level, the least error of the samples before that knot.
+ * templates before it and level, the least error of the samples before that knot. It lies in the kernel's
+ * memory, so only the latest search can be read.
  */
 class Search {
   private readonly cells: number;
   private readonly levels: LevelGrid;
   private readonly intervals: Interval[];
   private readonly table: Float64Array;
-  /** The terms of the current interval's cost that depend on the start alone, and on the end alone. */
-  private readonly startCosts: Float64Array;
-  private readonly endCosts: Float64Array;
+  private readonly stride: number;
 
   constructor(
     samples: WindowSamples,
@@ -47,11 +52,13 @@ class Search {
     this.cells = 2 ** values.finest;
     this.levels = levelGridOf(samples, values.step);
     this.intervals = dyadicIntervals(samples, this.levels, this.cells);
-    this.startCosts = new Float64Array(this.levels.count);
-    this.endCosts = new Float64Array(this.levels.count);
-    const size = this.row(this.cells + 1, 0);
-    if (sharedTable.length < size) sharedTable = new Float64Array(size);
-    this.table = sharedTable.fill(0, 0, this.levels.count);
+    this.stride = 2 * Math.floor(this.levels.count / 2) + 2;
+    const { memory, arrange } = kernel();
+    const address = arrange(this.levels.count, this.stride);
+    // The last knot's rows are followed by spare ones, into which the kernel's batches may run.
+    const size = this.row(this.cells + 2, 0);
+    this.table = new Float64Array(reserve(memory, address + 8 * size), address, size);
+    this.table.fill(0, 0, this.stride);
     for (let knot = 1; knot <= this.cells; knot++) this.solve(knot);
   }
 
@@ -78,7 +85,11 @@ class Search {
   }
 
   private row(knot: number, count: number): number {
-    return (knot * (this.values.templates + 1) + count) * this.levels.count;
+    return (knot * (this.values.templates + 1) + count) * this.stride;
+  }
+
+  private address(knot: number, count: number): number {
+    return this.table.byteOffset + 8 * this.row(knot, count);
   }
 
   private intervalEndingAt(knot: number, span: number): Interval {
@@ -104,61 +115,26 @@ class Search {
   }
 
   private solve(knot: number): void {
-    const { table, startCosts, endCosts } = this;
+    const { setCosts, extend } = kernel();
     const [fewest, most] = [fewestTemplates(knot), this.mostBefore(knot)];
     if (fewest > most) return;
-    table.fill(Infinity, this.row(knot, fewest), this.row(knot, most + 1));
+    this.table.fill(Infinity, this.row(knot, fewest), this.row(knot, most + 1));
     for (let span = 1; knot % span === 0; span *= 2) {
       const start = knot - span;
       const interval = this.intervalEndingAt(knot, span);
-      for (let level = 0; level < startCosts.length; level++) {
-        startCosts[level] = level * (interval.pp * level + interval.p1);
-        endCosts[level] = level * (interval.qq * level + interval.q1) + interval.constant;
-      }
-      const reach = this.reach(interval);
-      for (let count = fewestTemplates(start); count <= Math.min(start, most - 1); count++) {
-        this.extend(this.row(start, count), this.row(knot, count + 1), interval.pq, reach);
-      }
+      const first = fewestTemplates(start);
+      const rows = Math.min(start, most - 1) - first + 1;
+      setCosts(interval.constant, interval.pp, interval.p1, interval.qq, interval.q1);
+      extend(
+        this.address(start, first),
+        this.address(knot, first + 1),
+        rows,
+        interval.pq,
+        this.reach(interval),
+      );
     }
     if (knot < this.cells)
       for (let count = fewest; count <= most; count++) this.allowJump(this.row(knot, count));
-  }
-
-  /**
-   * Lowers row `target` to the best of row `source` plus one template. For a start level p the total is a
-   * line in the end level q, of slope pq·p. It can lie on the lower envelope only where it is below the
-   * lines of p − 1 and p + 1, so each q is tried with about one p, not with all.
-   */
-  private extend(source: number, target: number, pq: number, reach: number): void {
-    const { table, startCosts, endCosts } = this;
-    const count = startCosts.length;
-    const perSlope = 1 / pq;
-    let height = table[source];
-    let until = count;
-    for (let p = 0; p < count; p++) {
-      const next = p + 1 < count ? table[source + p + 1] + startCosts[p + 1] : Infinity;
-      // Below q = crossing, p + 1 is better than p. NaN, from equal parallel lines, counts as 0.
-      const crossing = (height - next) * perSlope;
-      const since = crossing > 0 ? (crossing < count ? (crossing | 0) + 1 : count) : 0;
-      const slope = pq * p;
-      let from = since;
-      let to = until;
-      if (reach < count) {
-        // At either limit of the slope, one of the two neighbours is not allowed to compete.
-        for (const q of [p - reach, p + reach]) {
-          if (q >= 0 && q < count)
-            table[target + q] = Math.min(table[target + q], height + slope * q + endCosts[q]);
-        }
-        from = Math.max(from, p - reach);
-        to = Math.min(to, p + reach + 1);
-      }
-      for (let q = from; q < to; q++) {
-        const total = height + slope * q + endCosts[q];
-        if (total < table[target + q]) table[target + q] = total;
-      }
-      height = next;
-      until = since;
-    }
   }
 
   /** Gives each level the least error within `jump` levels, widening the range by doubling. */

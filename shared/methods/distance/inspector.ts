@@ -1,0 +1,97 @@
+import { range } from 'd3-array';
+import { countOf, formatClock, formatNumber } from '#shared/format';
+import { valuesOf } from '#shared/parameters/spec';
+import { nearestWindow, type WindowSpan } from '#shared/signal/windows';
+import type { Inspector } from '../inspection';
+import type { ScaleCurves } from './coefficients';
+import { scaleCurves } from './curves';
+import { computedScales, distance, distanceWindows } from './index';
+import { longestScale, samplesIn, SHORTEST_SCALE, type DistanceValues } from './parameters';
+import { sentinelOf, trajectoryOf } from './rules';
+
+export interface WindowCurves extends WindowSpan {
+  /** At the scales of the maps. Absent where the window was skipped. */
+  curves?: ScaleCurves;
+}
+
+export interface DistanceDetail extends WindowCurves {
+  rateHz: number;
+  /** The window's samples; NaN where one was not measured. */
+  bpm: Float64Array;
+  /** The scales, in seconds, over which the features are averaged. */
+  band: [number, number];
+}
+
+export interface DistanceOverview {
+  scalesS: number[];
+  windows: WindowCurves[];
+}
+
+const MAP_ROWS = 36;
+
+/** Scales in samples, evenly spread on a logarithmic axis; none where the window holds none of the range. */
+function mapScales(values: DistanceValues): number[] {
+  const first = Math.max(SHORTEST_SCALE, samplesIn(values.mapFrom, values));
+  const last = Math.min(longestScale(values), samplesIn(values.mapTo, values));
+  const spread = range(MAP_ROWS).map((row) => Math.round(first * (last / first) ** (row / (MAP_ROWS - 1))));
+  const computed = computedScales(values);
+  return [...new Set([...spread, computed[0], computed[computed.length - 1]])]
+    .filter((tau) => tau >= first && tau <= last)
+    .sort((a, b) => a - b);
+}
+
+export const distanceInspector: Inspector<DistanceDetail, DistanceOverview> = {
+  window(signal, overrides, timeS) {
+    const values = valuesOf(distance, overrides);
+    const { grid, size, windows } = distanceWindows(signal, values);
+    if (windows.length === 0) return null;
+    const { offset, ...span } = windows[nearestWindow(windows, timeS)];
+    const bpm = grid.values.slice(offset, offset + size);
+    const onGrid = (seconds: number): number => samplesIn(seconds, values) / values.rate;
+    return {
+      ...span,
+      curves: span.skipped ? undefined : scaleCurves(bpm, mapScales(values), values),
+      rateHz: values.rate,
+      bpm,
+      band: [onGrid(values.averageFrom ?? values.scaleFrom), onGrid(values.averageTo ?? values.scaleTo)],
+    };
+  },
+
+  overview(signal, overrides, checkpoint) {
+    const values = valuesOf(distance, overrides);
+    const { grid, size, windows } = distanceWindows(signal, values);
+    const taus = mapScales(values);
+    return {
+      scalesS: taus.map((tau) => tau / values.rate),
+      windows: windows.map(({ offset, ...span }) => {
+        checkpoint();
+        if (span.skipped) return span;
+        return { ...span, curves: scaleCurves(grid.values.subarray(offset, offset + size), taus, values) };
+      }),
+    };
+  },
+
+  verdict({ windows, empty }, overrides, { distanceScale, referenceS }) {
+    const unknown = (reason: string) => ({ state: 'unknown', text: `No distance: ${reason}.` }) as const;
+    if (empty) return unknown(empty);
+    if (!distanceScale) return unknown('the study has no normalisation yet');
+    // In a replay, the chosen reference may still lie ahead; an earlier window must not stand in for it.
+    const last = windows[windows.length - 1];
+    const rule = valuesOf(distance, overrides);
+    if (referenceS !== undefined && referenceS > (last.start + last.end + 60 * rule.hop) / 2)
+      return unknown('the reference window is not complete yet');
+    const trajectory = trajectoryOf(windows, distanceScale.sd, referenceS);
+    if (!trajectory) return unknown('no window is usable');
+
+    const latest = trajectory.points[trajectory.points.length - 1];
+    const now = `${latest.end === last.end ? 'D' : 'Last usable D'} = ${formatNumber(latest.D)}`;
+    const criterion = `above ${formatNumber(rule.threshold)} in ${countOf(rule.run, 'window')} in a row`;
+    const sentinel = sentinelOf(trajectory, rule);
+    return sentinel
+      ? {
+          state: 'warning',
+          text: `${now}; sentinel known at ${formatClock(sentinel.knownS)} (${criterion}).`,
+        }
+      : { state: 'safe', text: `${now}; never ${criterion}.` };
+  },
+};

@@ -1,0 +1,95 @@
+import { mean, range } from 'd3-array';
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { blockValues } from '#shared/methods/distance/blocks';
+import { entropyRates } from '#shared/methods/distance/entropy';
+import { fmix32, seededRandom, standardNormal } from '#shared/numeric/random';
+
+const USUAL = { neighbours: 5, minPairs: 20, dither: 0.25 };
+
+function autoregressive(length, rho, seed) {
+  const noise = standardNormal(seededRandom(seed));
+  let x = noise();
+  return Float64Array.from({ length }, () => 140 + 10 * (x = rho * x + Math.sqrt(1 - rho ** 2) * noise()));
+}
+
+/** The estimator as it is defined, from all distances. The digamma terms cancel in the difference. */
+function bruteForce(samples, tau, { neighbours, minPairs, dither }) {
+  const dithered = Array.from(samples, (x, i) => x + dither * (fmix32(i + 1) / 2 ** 32 - 0.5));
+  const centre = mean(dithered);
+  const deviation = Math.sqrt(mean(dithered, (x) => (x - centre) ** 2));
+  const z = dithered.map((x) => (x - centre) / deviation);
+  const entropy = (points) =>
+    mean(points, (a) => {
+      const distances = Float64Array.from(points, (b) => Math.max(...a.map((x, i) => Math.abs(x - b[i]))));
+      return a.length * Math.log(2 * distances.sort()[neighbours]);
+    });
+  const rates = range(tau)
+    .map((offset) => range(offset + tau, z.length, tau).map((t) => [z[t], z[t - tau]]))
+    .map((pairs) => pairs.filter((pair) => pair.every(Number.isFinite)))
+    .filter((pairs) => pairs.length >= minPairs)
+    .map((pairs) => entropy(pairs) - entropy(pairs.map(([x]) => [x])));
+  return mean(rates) ?? NaN;
+}
+
+describe('the entropy rate', () => {
+  it('equals a search of all pairs, on rounded signals with gaps', () => {
+    const cases = fc.record({
+      seed: fc.nat(),
+      length: fc.integer({ min: 30, max: 300 }),
+      rho: fc.constantFrom(-0.9, 0, 0.9, 0.999),
+      loss: fc.constantFrom(0, 0.1, 0.4),
+      tau: fc.integer({ min: 2, max: 9 }),
+      neighbours: fc.oneof(fc.integer({ min: 1, max: 6 }), fc.integer({ min: 7, max: 30 })),
+      spare: fc.nat(12),
+    });
+    fc.assert(
+      fc.property(cases, ({ seed, length, rho, loss, tau, neighbours, spare }) => {
+        const random = seededRandom(seed + 1);
+        const samples = autoregressive(length, rho, seed).map((x) =>
+          random() < loss ? NaN : Math.round(4 * x) / 4,
+        );
+        const values = { neighbours, minPairs: Math.max(4, neighbours + 1 + spare), dither: 0.25 };
+        const [h] = entropyRates(samples, [tau], values);
+        const expected = bruteForce(samples, tau, values);
+        if (Number.isNaN(expected)) expect(h).toBeNaN();
+        else expect(h).toBeCloseTo(expected, 4);
+      }),
+      { seed: 2021, numRuns: 200 },
+    );
+  });
+
+  it.each([0, 0.8, 0.95])('is ½·ln(2πe(1 − ρ^2τ)) for a Gaussian AR(1) with ρ = %d', (rho) => {
+    const taus = [2, 10, 20];
+    entropyRates(autoregressive(48000, rho, 7), taus, USUAL).forEach((h, i) => {
+      const theory = 0.5 * Math.log(2 * Math.PI * Math.E * (1 - rho ** (2 * taus[i])));
+      expect(Math.abs(h - theory)).toBeLessThan(0.03);
+    });
+  });
+
+  it('does not depend on the level or amplitude of the signal', () => {
+    const samples = autoregressive(2000, 0.9, 3);
+    const h = (x) => entropyRates(x, [10], { ...USUAL, dither: 0 })[0];
+    expect(h(samples.map((x) => x / 3 + 20))).toBeCloseTo(h(samples), 6);
+  });
+
+  it('is −∞ where rounded values are not dithered', () => {
+    const rounded = autoregressive(2000, 0.9, 3).map(Math.round);
+    expect(entropyRates(rounded, [4], { ...USUAL, dither: 0 })).toEqual([-Infinity]);
+  });
+});
+
+describe('block values', () => {
+  it('can be checked by hand', () => {
+    const { m, sigma, R } = blockValues(Float64Array.of(140, 141, 145, 146, 146, 150, NaN, 150, 152, 9), 2);
+    expect([...m]).toEqual([3, 1, NaN, NaN]);
+    expect([...sigma]).toEqual([2, 0, NaN, NaN]);
+    expect([...R]).toEqual([1.5, NaN, NaN, NaN]);
+  });
+
+  it('count a block as constant where its rates differ by rounding alone', () => {
+    const [a, b] = [60 / (1000.8 - 1000.4), 60 / (1001.2 - 1000.8)];
+    expect(a).not.toBe(b);
+    expect(blockValues(Float64Array.of(140, a, b), 2).R[0]).toBeNaN();
+  });
+});
