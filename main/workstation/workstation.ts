@@ -1,3 +1,128 @@
+import path from 'node:path';
+import { Analyses } from '#main/analysis/analyses';
+import { recordingsAffectedBy } from '#main/analysis/inputs';
+import { Jobs } from '#main/jobs/jobs';
+import { TaskPool } from '#main/jobs/pool';
+import { createStudy, openStudy } from '#main/study/open';
+import type { Study, StudyListener } from '#main/study/study';
+import type { ServiceEvent } from '#shared/api/events';
+import type { SessionState } from '#shared/api/session';
+import { messageOf, UserError } from '#shared/errors';
+import type { RowChange } from '#shared/study/edits';
+import { locate, UserProfile } from './user-profile';
+
+/** A longer list of changes is slower to send and apply than loading the study again. */
+const MOST_LISTED_CHANGES = 20_000;
+
+export interface WorkstationOptions {
+  onEvent(event: ServiceEvent): void;
+  threads?: number;
+  /** Names the author of edits in place of the preferred annotator, and keeps the study off the recent list. */
+  scriptAuthor?: string;
+}
+
+/** The service behind all three hosts: at most one open study, and the threads that work on it. */
 export class Workstation {
-  author = 'Annotator';
+  readonly pool: TaskPool;
+  readonly jobs = new Jobs((job) => this.emit({ type: 'job', job }));
+  readonly profile = new UserProfile();
+  failure: SessionState['failure'] = null;
+  private opened: { study: Study; analyses: Analyses } | undefined;
+  /** Opening and closing take turns, however fast they are asked for. */
+  private switching: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly options: WorkstationOptions) {
+    this.pool = new TaskPool(options.threads);
+  }
+
+  get hasStudy(): boolean {
+    return this.opened !== undefined;
+  }
+
+  get study(): Study {
+    return this.requireOpened().study;
+  }
+
+  get analyses(): Analyses {
+    return this.requireOpened().analyses;
+  }
+
+  get author(): string {
+    return this.options.scriptAuthor ?? this.profile.preferences.annotator;
+  }
+
+  emit(event: ServiceEvent): void {
+    this.options.onEvent(event);
+  }
+
+  openStudy(file: string): Promise<void> {
+    return this.switchTo(path.resolve(file), openStudy);
+  }
+
+  createStudy(file: string): Promise<void> {
+    return this.switchTo(path.resolve(file), createStudy);
+  }
+
+  closeStudy(): Promise<void> {
+    return this.inTurn(() => this.release());
+  }
+
+  async close(): Promise<void> {
+    try {
+      await this.closeStudy();
+    } finally {
+      await this.pool.close();
+    }
+  }
+
+  private requireOpened(): { study: Study; analyses: Analyses } {
+    if (!this.opened) throw new UserError('No study is open.');
+    return this.opened;
+  }
+
+  private inTurn(work: () => Promise<void>): Promise<void> {
+    const result = this.switching.then(work).finally(() => this.emit({ type: 'session' }));
+    this.switching = result.catch(() => {});
+    return result;
+  }
+
+  private switchTo(
+    file: string,
+    load: (file: string, listener: StudyListener) => Promise<Study>,
+  ): Promise<void> {
+    return this.inTurn(async () => {
+      if (load === openStudy && this.opened?.study.path === file) return;
+      await this.release();
+      try {
+        const study = await load(file, {
+          changed: (changes) => this.announce(changes),
+          warned: (message) => this.emit({ type: 'warning', message }),
+        });
+        const analyses = new Analyses(study, this.pool, (recordings) =>
+          this.emit({ type: 'results', recordings }),
+        );
+        this.opened = { study, analyses };
+        this.failure = null;
+      } catch (error) {
+        if (load === openStudy) this.failure = { ...locate(file), message: messageOf(error) };
+        throw error;
+      }
+      if (!this.options.scriptAuthor) this.profile.noteOpened(file);
+    });
+  }
+
+  private async release(): Promise<void> {
+    await this.jobs.cancelAll();
+    const study = this.opened?.study;
+    this.opened = undefined;
+    await study?.close();
+  }
+
+  private announce(changes: RowChange[]): void {
+    const recordings = recordingsAffectedBy(changes);
+    this.analyses.inputs.invalidate(recordings);
+    const listed = changes.length <= MOST_LISTED_CHANGES ? changes : null;
+    this.emit({ type: 'rows', changes: listed, history: this.study.history() });
+    if (recordings.length > 0) this.emit({ type: 'results', recordings });
+  }
 }

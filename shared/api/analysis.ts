@@ -29,7 +29,9 @@ const recording = z.string();
 export const analysisCalls = {
   /** With the study's parameters; every recording where none is named. */
   'analysis.run': call(z.object({ recordings: z.array(recording).optional() })).returns<AnalysisReport>(),
-  'analysis.status': call(z.null()).returns<AnalysisStatus[]>(),
+  'analysis.status': call(z.object({ recordings: z.array(recording).optional() })).returns<
+    AnalysisStatus[]
+  >(),
   /** With the study's parameters; computed and stored if it is lacking. */
   'analysis.result': call(z.object({ recording, method: z.string() })).returns<MethodResult>(),
   /** Every annotator's excluded stretches, merged. */

@@ -1,1 +1,107 @@
-export {};
+import { app, dialog, ipcMain, Menu, type BrowserWindow } from 'electron';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { ServiceThread } from '#main/workstation/service-thread';
+import { STUDY_ENDING } from '#main/workstation/user-profile';
+import type { MenuCommand } from '#shared/api/desktop';
+import { answer, requestSchema, type Message } from '#shared/api/protocol';
+import { messageOf } from '#shared/errors';
+import { COMMAND_CHANNEL, MESSAGE_CHANNEL, REQUEST_CHANNEL } from './channels';
+import { dispatchDesktop, type Desktop } from './dialogs';
+import { applicationMenu, type MenuActions } from './menu';
+import { createWindow, registerScheme, WINDOW_URL } from './window';
+
+/** How long a closing window gets to send what is still typed in a field. */
+const LAST_EDIT_WAIT_MS = 3000;
+
+/** Joins the window to a service: requests, menu, crashes and closing. Returns how to open a study in it. */
+function connect(window: BrowserWindow): (file: string) => void {
+  const contents = window.webContents;
+  const send = (channel: string, payload: Message | MenuCommand): void => {
+    if (!window.isDestroyed()) contents.send(channel, payload);
+  };
+  const warn = (error: unknown): void =>
+    send(MESSAGE_CHANNEL, { event: { type: 'warning', message: messageOf(error) } });
+  const service = new ServiceThread((event) => {
+    send(MESSAGE_CHANNEL, { event });
+    if (event.type === 'session') showMenu();
+  });
+  const desktop: Desktop = { window, service, readyToClose: () => {} };
+  const run = (name: string, input: unknown = null): Promise<unknown> =>
+    name.startsWith('desktop.') ? dispatchDesktop(name, input, desktop) : service.relay(name, input);
+
+  const actions: MenuActions = {
+    newStudy: () => void run('desktop.newStudy').catch(warn),
+    openStudy: () => void run('desktop.openStudy').catch(warn),
+    openExample: () => void run('session.openExample').catch(warn),
+    closeStudy: () => void run('session.closeStudy').catch(warn),
+    // A page may open a file picker only after a gesture of the user's, which a menu click is.
+    command: (command) =>
+      void contents.executeJavaScript('0', true).then(() => send(COMMAND_CHANNEL, command)),
+  };
+  function showMenu(): void {
+    service.call('session.state', null).then(
+      ({ study }) => Menu.setApplicationMenu(applicationMenu(actions, study !== null)),
+      () => {},
+    );
+  }
+  Menu.setApplicationMenu(applicationMenu(actions, false));
+
+  ipcMain.on(REQUEST_CHANNEL, async ({ senderFrame }, message: unknown) => {
+    const request = requestSchema.safeParse(message).data;
+    if (
+      !request ||
+      window.isDestroyed() ||
+      senderFrame !== contents.mainFrame ||
+      senderFrame.url !== WINDOW_URL
+    )
+      return;
+    send(MESSAGE_CHANNEL, await answer(request.id, () => run(request.name, request.input)));
+  });
+
+  contents.on('render-process-gone', async (_event, { reason }) => {
+    if (reason === 'clean-exit') return;
+    await dialog.showMessageBox(window, {
+      type: 'warning',
+      message: `The window stopped (${reason}).`,
+      detail: 'Every edit that was shown as saved is safe. The window will now be loaded again.',
+    });
+    if (!window.isDestroyed()) await window.loadURL(WINDOW_URL);
+  });
+
+  let closing: Promise<void> | undefined;
+  async function closeStudyThenQuit(): Promise<void> {
+    const ready = new Promise<void>((resolve) => (desktop.readyToClose = resolve));
+    send(COMMAND_CHANNEL, 'closing');
+    await Promise.race([ready, sleep(LAST_EDIT_WAIT_MS)]);
+    await service
+      .close()
+      .catch((error: unknown) => dialog.showErrorBox('The study did not close cleanly', messageOf(error)));
+    window.destroy();
+    app.quit();
+  }
+  window.on('close', (event) => {
+    event.preventDefault();
+    closing ??= closeStudyThenQuit();
+  });
+
+  // A failure to open is shown on the welcome screen, through the session's state.
+  return (file) => void service.openStudy(file).catch(() => {});
+}
+
+registerScheme();
+
+const started = app.whenReady().then(() => {
+  const window = createWindow();
+  const openStudy = connect(window);
+  void window.loadURL(WINDOW_URL);
+  const file =
+    process.env.PARTUM_OPEN ?? process.argv.slice(1).find((argument) => argument.endsWith(STUDY_ENDING));
+  if (file) openStudy(file);
+  return openStudy;
+});
+
+// macOS hands over a double-clicked study by this event, not as an argument.
+app.on('open-file', (event, file) => {
+  event.preventDefault();
+  void started.then((openStudy) => openStudy(file));
+});

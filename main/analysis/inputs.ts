@@ -1,0 +1,82 @@
+import type { Study } from '#main/study/study';
+import { UserError } from '#shared/errors';
+import type { Span } from '#shared/signal/recording';
+import { mergeSpans } from '#shared/signal/spans';
+import { SECOND_STAGE_FIELD } from '#shared/study/clinical-fields';
+import type { RowChange } from '#shared/study/edits';
+import { secondStageOf } from '#shared/study/second-stage';
+
+/** What a result depends on, apart from the method and its parameters. */
+export interface RecordingInput {
+  id: string;
+  contentHash: string;
+  deleted: boolean;
+  exclusions: Span[];
+  secondStageS: number | null;
+}
+
+/** The recordings whose results an edit may have changed. */
+export function recordingsAffectedBy(changes: RowChange[]): string[] {
+  const ids = new Set<string>();
+  for (const { before, after } of changes) {
+    for (const row of [before, after]) {
+      if (!row) continue;
+      if ('contentHash' in row) ids.add(row.id);
+      if ('excluded' in row && row.excluded) ids.add(row.recording);
+      if ('field' in row && row.field === SECOND_STAGE_FIELD) ids.add(row.recording);
+    }
+  }
+  return [...ids];
+}
+
+/** Past this many stale recordings, three queries for all beat three for each. */
+const MOST_SINGLE_READS = 50;
+
+/** Keeps every recording's `RecordingInput` at hand, since each look-up of a result needs one. */
+export class RecordingInputs {
+  private readonly byId = new Map<string, RecordingInput>();
+  private stale: Set<string> | 'all' = 'all';
+
+  constructor(private readonly study: Study) {}
+
+  invalidate(ids: string[]): void {
+    if (this.stale === 'all') return;
+    for (const id of ids) this.stale.add(id);
+    if (this.stale.size > MOST_SINGLE_READS) this.stale = 'all';
+  }
+
+  get(id: string): RecordingInput {
+    const input = this.current().get(id);
+    if (!input) throw new UserError(`The study has no recording "${id}".`);
+    return input;
+  }
+
+  /** Those that are not deleted. */
+  ids(): string[] {
+    return [...this.current().values()].filter(({ deleted }) => !deleted).map(({ id }) => id);
+  }
+
+  private current(): Map<string, RecordingInput> {
+    if (this.stale === 'all') this.read();
+    else for (const id of this.stale) this.read(id);
+    this.stale = new Set();
+    return this.byId;
+  }
+
+  private read(only?: string): void {
+    if (only === undefined) this.byId.clear();
+    else this.byId.delete(only);
+    for (const { id, contentHash, deleted } of this.study.rows('recordings', only ? { id: only } : {})) {
+      this.byId.set(id, { id, contentHash, deleted, exclusions: [], secondStageS: null });
+    }
+    const where = only ? { recording: only } : {};
+    for (const { recording, startS, endS } of this.study.rows('marks', { ...where, excluded: true })) {
+      const input = this.byId.get(recording);
+      if (input) input.exclusions = mergeSpans([...input.exclusions, { start: startS, end: endS }]);
+    }
+    for (const { recording, value } of this.study.rows('clinical', { ...where, field: SECOND_STAGE_FIELD })) {
+      const input = this.byId.get(recording);
+      if (input) input.secondStageS = secondStageOf(value);
+    }
+  }
+}

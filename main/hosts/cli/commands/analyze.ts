@@ -1,0 +1,42 @@
+import type { Command } from 'commander';
+import { countOf } from '#shared/format';
+import type { Method } from '#shared/methods/method';
+import { jobsOption, methodOption, setOption } from '../options';
+import { fail, print, warn } from '../terminal';
+import { withStudy } from '../with-study';
+
+interface Options {
+  method: Method[];
+  set: Record<string, string>;
+  jobs?: number;
+}
+
+export function addAnalyzeCommand(program: Command): void {
+  program
+    .command('analyze <study>')
+    .alias('analyse')
+    .description('compute and store the results that a study lacks')
+    .addOption(methodOption())
+    .addOption(setOption())
+    .addOption(jobsOption())
+    .action((file: string, { method: methods, set, jobs }: Options) =>
+      withStudy(file, { jobs }, async (workstation) => {
+        const { analyses } = workstation;
+        const [ids, overrides] = [analyses.inputs.ids(), analyses.overridesWith(set)];
+        const { computed, reused, failures } = await workstation.jobs.run('Analysing', (job) =>
+          analyses.ensure(ids, methods, overrides, job),
+        );
+        for (const { recording, method, message } of failures) fail(`${recording}, ${method}: ${message}`);
+        for (const id of ids) {
+          for (const method of methods) {
+            const empty = analyses.result(id, method, overrides)?.empty;
+            if (empty) warn(`${id}, ${method.id}: ${empty}.`);
+          }
+        }
+        await print(
+          `${countOf(ids.length, 'recording')}, ${countOf(methods.length, 'method')}: ` +
+            `${computed} computed, ${reused} reused, ${failures.length} failed.\n`,
+        );
+      }),
+    );
+}

@@ -1,0 +1,50 @@
+import { InvalidArgumentError, Option } from 'commander';
+import { UsageError } from '#shared/errors';
+import type { Method } from '#shared/methods/method';
+import { methodById, METHODS } from '#shared/methods/registry';
+
+/** A parser for an option that takes a whole number. */
+export function wholeNumber(min: number, max: number): (text: string) => number {
+  return (text) => {
+    const value = /^\d+$/.test(text) ? Number(text) : NaN;
+    if (value >= min && value <= max) return value;
+    throw new InvalidArgumentError(`It must be a whole number from ${min} to ${max}.`);
+  };
+}
+
+/** Gives `method: Method[]`, in the order asked for. */
+export function methodOption(): Option {
+  const parse = (text: string, earlier: Method[]): Method[] => {
+    const named = text.split(',').flatMap((id) => (id.trim() === 'all' ? METHODS : [methodById(id.trim())]));
+    return [...new Set(earlier === METHODS ? named : [...earlier, ...named])];
+  };
+  return new Option('--method <ids>', `all, or some of ${METHODS.map(({ id }) => id).join(',')}`)
+    .argParser(parse)
+    .default(METHODS, 'all');
+}
+
+/** Gives `set: Record<string, string>`, for `requireOverrides` or `analyses.overridesWith`. */
+export function setOption(): Option {
+  const parse = (text: string, earlier: Record<string, string>): Record<string, string> => {
+    const [, name, value] = /^([^=]+)=(.*)$/.exec(text) ?? [];
+    if (!name) throw new UsageError(`--set ${text}: write METHOD.KEY=VALUE, such as complexity.step=2.`);
+    return { ...earlier, [name.trim()]: value };
+  };
+  return new Option(
+    '--set <METHOD.KEY=VALUE>',
+    'change a parameter for this call; `partum methods` lists them',
+  )
+    .argParser(parse)
+    .default({}, 'none');
+}
+
+export function jobsOption(): Option {
+  return new Option('--jobs <N>', 'worker threads (default: one a core, at most 8)').argParser(
+    wholeNumber(1, 256),
+  );
+}
+
+/** The first of `formats` is the default. */
+export function formatOption(...formats: string[]): Option {
+  return new Option('--format <format>', 'what to print').choices(formats).default(formats[0]);
+}

@@ -1,0 +1,68 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { z } from 'zod';
+import { dataFolder, studiesFolder } from '#main/user-folders';
+import { preferencesSchema, type Preferences, type StudyLocation } from '#shared/api/session';
+
+export const STUDY_ENDING = '.partum';
+const MOST_RECENT = 10;
+
+const profileSchema = z.object({ preferences: preferencesSchema, recent: z.array(z.string()) });
+type Profile = z.infer<typeof profileSchema>;
+
+const FIRST_PROFILE: Profile = {
+  preferences: { annotator: 'Annotator', blind: false, view: {} },
+  recent: [],
+};
+
+export function locate(file: string): StudyLocation {
+  return { name: path.basename(file, STUDY_ENDING), path: file };
+}
+
+/** This user's preferences and recent studies. Losing them costs nothing, so no failure here stops work. */
+export class UserProfile {
+  private readonly file = path.join(dataFolder(), 'preferences.json');
+  private profile = this.read();
+
+  get preferences(): Preferences {
+    return this.profile.preferences;
+  }
+
+  prefer(changes: Partial<Preferences>): void {
+    const view = { ...this.preferences.view, ...changes.view };
+    this.write({ ...this.profile, preferences: { ...this.preferences, ...changes, view } });
+  }
+
+  noteOpened(file: string): void {
+    const recent = [...new Set([file, ...this.profile.recent])].slice(0, MOST_RECENT);
+    this.write({ ...this.profile, recent });
+  }
+
+  knownStudies(): StudyLocation[] {
+    const folder = studiesFolder();
+    const inFolder = existsSync(folder)
+      ? readdirSync(folder).filter((name) => name.endsWith(STUDY_ENDING))
+      : [];
+    const files = new Set([...this.profile.recent, ...inFolder.map((name) => path.join(folder, name))]);
+    return [...files].filter((file) => existsSync(file)).map(locate);
+  }
+
+  private read(): Profile {
+    try {
+      return profileSchema.parse(JSON.parse(readFileSync(this.file, 'utf8')));
+    } catch {
+      return FIRST_PROFILE;
+    }
+  }
+
+  private write(profile: Profile): void {
+    this.profile = profile;
+    try {
+      mkdirSync(path.dirname(this.file), { recursive: true, mode: 0o700 });
+      writeFileSync(`${this.file}.${process.pid}`, JSON.stringify(profile, null, 2));
+      renameSync(`${this.file}.${process.pid}`, this.file);
+    } catch {
+      // They still hold until the program ends.
+    }
+  }
+}

@@ -1,0 +1,36 @@
+import { z } from 'zod';
+import { call } from './call';
+import type { Message, Request } from './protocol';
+
+const file = z.object({ name: z.string().min(1).max(1000), bytes: z.instanceof(Uint8Array) });
+
+/** The calls that Electron's main process answers itself, each through a native dialog. */
+export const desktopCalls = {
+  'desktop.newStudy': call(z.null()).returns(),
+  'desktop.openStudy': call(z.null()).returns(),
+  /** Both give the place that the user chose, or null where they cancelled. */
+  'desktop.saveFile': call(file).returns<string | null>(),
+  'desktop.saveFolder': call(z.object({ name: z.string().min(1), files: z.array(file) })).returns<
+    string | null
+  >(),
+  /** The window has sent its last edit and may close. */
+  'desktop.readyToClose': call(z.null()).returns(),
+};
+
+export type MenuCommand =
+  | 'import-files'
+  | 'import-folder'
+  | 'analyse'
+  | 'undo'
+  | 'redo'
+  | 'backups'
+  | 'about'
+  | 'closing'
+  | `show-${'recordings' | 'groups' | 'cohort' | 'team' | 'export'}`;
+
+/** The one object that the preload script gives the window. */
+export interface DesktopBridge {
+  send(request: Request): void;
+  onMessage(listener: (message: Message) => void): void;
+  onCommand(listener: (command: MenuCommand) => void): void;
+}

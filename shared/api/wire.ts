@@ -1,0 +1,26 @@
+import { decode, encode, ExtensionCodec } from '@msgpack/msgpack';
+
+// MessagePack, taught the two types that structured cloning carries for the other hosts.
+const extensionCodec = new ExtensionCodec();
+const options = { extensionCodec, ignoreUndefined: true };
+
+extensionCodec.register({
+  type: 0,
+  encode: (value) =>
+    value instanceof Float64Array ? new Uint8Array(value.buffer, value.byteOffset, value.byteLength) : null,
+  // Copied, because the bytes need not lie on an 8-byte boundary.
+  decode: (bytes) => new Float64Array(new Uint8Array(bytes).buffer),
+});
+extensionCodec.register({
+  type: 1,
+  encode: (value) => (value instanceof Map ? encode([...value], options) : null),
+  decode: (bytes) => new Map(decode(bytes, options) as [unknown, unknown][]),
+});
+
+export function toWire(value: unknown): Uint8Array<ArrayBuffer> {
+  return encode(value, options) as Uint8Array<ArrayBuffer>;
+}
+
+export function fromWire(bytes: Uint8Array): unknown {
+  return decode(bytes, options);
+}

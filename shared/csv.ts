@@ -1,0 +1,14 @@
+import Papa from 'papaparse';
+import type { Cell, Table } from '#shared/figures/figure';
+
+/** Text that a spreadsheet would run as a formula gets a leading apostrophe. Numbers are left alone. */
+const FORMULA_START = /^\s*[=+\-@]|^[\t\r]/;
+
+/** RFC 4180 rows, each ending in a line feed. A missing value is an empty cell. */
+export function csvRows(rows: Cell[][]): string {
+  return rows.length === 0 ? '' : `${Papa.unparse(rows, { newline: '\n', escapeFormulae: FORMULA_START })}\n`;
+}
+
+export function csvText({ columns, rows }: Table): string {
+  return csvRows([columns, ...rows]);
+}
