@@ -1,0 +1,111 @@
+import { bisectLeft, bisectRight, quantile } from 'd3-array';
+import { Fate, type CleanSignal } from '#shared/signal/clean';
+import { durationOf, ratePoints, type Channel, type Span } from '#shared/signal/recording';
+import { xOf, type View } from './geometry';
+
+/** NaN breaks the line. */
+export interface Series {
+  times: Float64Array;
+  values: Float64Array;
+}
+
+/** A recording as the strip draws it. */
+export interface Traces {
+  durationS: number;
+  kept: Series;
+  /** What the monitor wrote and cleaning removed. */
+  removed: Series;
+  excluded: Series;
+  maternal: Series | null;
+  uterine: Series | null;
+  uterineRange: [number, number] | null;
+  /** Where cleaning took something out, exclusions apart. */
+  removedSpans: Span[];
+}
+
+export function tracesOf(signal: CleanSignal): Traces {
+  const { recording, times, fates } = signal;
+  const durationS = durationOf(recording);
+  const raw = ratePoints(recording).bpm;
+  const isRemoved = (i: number): boolean => fates[i] === Fate.outOfRange || fates[i] === Fate.shortPiece;
+  const removedSpans: Span[] = [];
+  for (let i = 0; i < times.length; i++) {
+    if (!isRemoved(i)) continue;
+    if (!isRemoved(i - 1)) removedSpans.push({ start: times[i], end: 0 });
+    removedSpans[removedSpans.length - 1].end = times[i + 1] ?? durationS;
+  }
+  const uterine = recording.uterine ? seriesOf(recording.uterine, -Infinity) : null;
+  return {
+    durationS,
+    kept: { times, values: signal.bpm },
+    removed: { times, values: raw.map((bpm, i) => (isRemoved(i) ? bpm : NaN)) },
+    excluded: { times, values: raw.map((bpm, i) => (fates[i] === Fate.excluded ? bpm : NaN)) },
+    maternal: recording.maternal?.values.some((bpm) => bpm > 0) ? seriesOf(recording.maternal, 0) : null,
+    uterine,
+    uterineRange: uterine && uterineRangeOf(uterine.values),
+    removedSpans,
+  };
+}
+
+function seriesOf({ rateHz, values }: Channel, lostAtOrBelow: number): Series {
+  return {
+    times: values.map((_, i) => i / rateHz),
+    values: values.map((value) => (value > lostAtOrBelow ? value : NaN)),
+  };
+}
+
+/** The paper's 0–100, unless the channel is in other units. */
+function uterineRangeOf(values: Float64Array): [number, number] {
+  const stride = Math.ceil(values.length / 5000);
+  const some = values.filter((_, i) => i % stride === 0);
+  const low = quantile(some, 0.005) ?? 0;
+  const high = quantile(some, 0.995) ?? 0;
+  return high > low && (low < -10 || high > 130 || high < 5) ? [Math.min(0, low), high] : [0, 100];
+}
+
+/** The value of the last point at or before `timeS`; NaN in a gap and past either end. */
+export function valueAtTime({ times, values }: Series, timeS: number): number {
+  return timeS > times[times.length - 1] + 1 ? NaN : (values[bisectRight(times, timeS) - 1] ?? NaN);
+}
+
+export interface Pen {
+  moveTo(x: number, y: number): void;
+  lineTo(x: number, y: number): void;
+}
+
+/**
+ * Draws the points from `fromS` to `toS`, keeping only the lowest and the highest of each pixel column, so
+ * that no spike is lost at any zoom. The columns are fixed in time, so that panning does not shimmer.
+ */
+export function traceLine(
+  pen: Pen,
+  { times, values }: Series,
+  view: View,
+  [fromS, toS]: [number, number],
+  y: (value: number) => number,
+): void {
+  const end = Math.min(times.length, bisectRight(times, toS) + 1);
+  let joined = false;
+  for (let i = Math.max(0, bisectLeft(times, fromS) - 1); i < end;) {
+    if (Number.isNaN(values[i])) {
+      joined = false;
+      i++;
+      continue;
+    }
+    const columnEndS = (Math.floor(times[i] * view.pxPerS) + 1) / view.pxPerS;
+    let lowest = i;
+    let highest = i;
+    for (i++; i < end && times[i] < columnEndS && !Number.isNaN(values[i]); i++) {
+      if (values[i] < values[lowest]) lowest = i;
+      else if (values[i] > values[highest]) highest = i;
+    }
+    const first = Math.min(lowest, highest);
+    const second = Math.max(lowest, highest);
+    const x = xOf(view, times[first]);
+    // A run starts half a pixel early, so that a lone point shows.
+    if (!joined) pen.moveTo(x - 0.5, y(values[first]));
+    pen.lineTo(x, y(values[first]));
+    if (second !== first) pen.lineTo(xOf(view, times[second]), y(values[second]));
+    joined = true;
+  }
+}

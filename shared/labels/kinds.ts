@@ -1,0 +1,34 @@
+import { z } from 'zod';
+import { setting } from '#shared/study/settings';
+import type { Row } from '#shared/study/tables';
+
+export type Mark = Row<'marks'>;
+
+export const DECELERATION_TYPES = ['early', 'variable', 'late', 'prolonged'] as const;
+export const DECELERATION_FLAGS = ['deep', 'complicated'] as const;
+
+const markKindSchema = z.object({
+  name: z.string().min(1).max(200),
+  /** The trace that it is drawn on. */
+  channel: z.enum(['fetal', 'uterine']),
+  /** A lower-case letter, or empty. */
+  key: z.string().max(1),
+});
+export type MarkKind = z.infer<typeof markKindSchema>;
+
+export const BUILT_IN_KINDS: MarkKind[] = [
+  { name: 'deceleration', channel: 'fetal', key: 'd' },
+  { name: 'acceleration', channel: 'fetal', key: 'a' },
+  { name: 'contraction', channel: 'uterine', key: 'c' },
+  { name: 'artefact', channel: 'fetal', key: 'x' },
+  { name: 'note', channel: 'fetal', key: 'n' },
+  { name: 'baseline', channel: 'fetal', key: 'b' },
+];
+
+/** The kinds that users added to the study. */
+export const OWN_KINDS = setting('labels.kinds', z.array(markKindSchema), []);
+
+/** "late deceleration, deep". */
+export function describeMark({ kind, type, flags }: Pick<Mark, 'kind' | 'type' | 'flags'>): string {
+  return [type ? `${type} ${kind}` : kind, ...flags].join(', ');
+}

@@ -1,0 +1,47 @@
+import type { Mark } from './kinds';
+
+export type Stretch = Pick<Mark, 'startS' | 'endS'>;
+export type MarkPart = 'start' | 'end' | 'whole';
+
+const SHORTEST_MARK_S = 1;
+
+/** Drawn times are rounded to a sample of a 4 Hz monitor. */
+export function snapTime(timeS: number): number {
+  return Math.round(4 * timeS) / 4;
+}
+
+export function newMark(
+  fields: Pick<Mark, 'id' | 'recording' | 'annotator' | 'kind' | 'startS' | 'endS'> & Partial<Mark>,
+): Mark {
+  return { type: null, flags: [], text: '', points: null, excluded: false, origin: 'manual', ...fields };
+}
+
+/** Moves an edge or the whole of a stretch, which never leaves the recording or turns inside out. */
+export function shiftStretch(
+  { startS, endS }: Stretch,
+  part: MarkPart,
+  byS: number,
+  durationS: number,
+): Stretch {
+  const shortest = Math.min(SHORTEST_MARK_S, endS - startS);
+  // An imported mark may already reach past either end; it is not pulled in unasked.
+  const earliest = Math.min(0, startS);
+  const latest = Math.max(durationS, endS);
+  if (part === 'start') return { startS: Math.max(earliest, Math.min(startS + byS, endS - shortest)), endS };
+  if (part === 'end') return { startS, endS: Math.min(latest, Math.max(endS + byS, startS + shortest)) };
+  const shift = Math.max(earliest - startS, Math.min(byS, latest - endS));
+  return { startS: startS + shift, endS: endS + shift };
+}
+
+/** The mark as another kind. What only the old kind could have is dropped. */
+export function retyped<Typed extends Mark>(mark: Typed, kind: string, type: string | null): Typed {
+  return kind === mark.kind ? { ...mark, type } : { ...mark, kind, type, flags: [], excluded: false };
+}
+
+export function toggled(list: readonly string[], item: string): string[] {
+  return list.includes(item) ? list.filter((other) => other !== item) : [...list, item];
+}
+
+export function inTimeOrder(a: Stretch & { id: string }, b: Stretch & { id: string }): number {
+  return a.startS - b.startS || a.endS - b.endS || (a.id < b.id ? -1 : Number(a.id > b.id));
+}

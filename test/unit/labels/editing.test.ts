@@ -1,0 +1,121 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { computedBaselines, levelAt, redrawn, simplified, withCornerMoved } from '#shared/labels/baseline';
+import { newMark, retyped, shiftStretch } from '#shared/labels/marks';
+import { suggestedMarks, undecided } from '#shared/labels/suggestions';
+
+const seeded = { seed: 4, numRuns: 200 };
+const stretch = fc
+  .record({ kind: fc.constantFrom('a', 'b'), startS: fc.nat(500), length: fc.integer({ min: 1, max: 100 }) })
+  .map(({ kind, startS, length }) => ({ kind, startS, endS: startS + length }));
+
+describe('editing a mark', () => {
+  it('keeps it inside the recording and the right way round', () => {
+    const part = fc.constantFrom('start', 'end', 'whole');
+    fc.assert(
+      fc.property(stretch, part, fc.integer({ min: -900, max: 900 }), (before, moved, byS) => {
+        const { startS, endS } = shiftStretch(before, moved, byS, 600);
+        expect(startS >= 0 && endS <= 600 && endS - startS >= 1).toBe(true);
+        if (moved === 'whole') expect(endS - startS).toBe(before.endS - before.startS);
+        if (moved === 'start') expect(endS).toBe(before.endS);
+        if (moved === 'end') expect(startS).toBe(before.startS);
+      }),
+      seeded,
+    );
+  });
+
+  it('drops flags and the exclusion with the kind, but not with the type', () => {
+    const fields = { id: '1', recording: 'r', annotator: 'A', startS: 0, endS: 9, text: 'kept' };
+    const deep = newMark({ ...fields, kind: 'deceleration', flags: ['deep'], excluded: true });
+    expect(retyped(deep, 'deceleration', 'late')).toMatchObject({ type: 'late', flags: ['deep'] });
+    expect(retyped(deep, 'note', null)).toMatchObject({ flags: [], excluded: false, text: 'kept' });
+  });
+});
+
+describe('a baseline', () => {
+  const line = [
+    [0, 140],
+    [100, 150],
+    [200, 130],
+  ];
+
+  it('is straight between its corners and unknown outside', () => {
+    expect([-1, 0, 50, 150, 200, 201].map((t) => levelAt(line, t))).toEqual([null, 140, 145, 140, 130, null]);
+  });
+
+  it('is redrawn only under the stroke', () => {
+    expect(
+      redrawn(line, [
+        [90, 120],
+        [110, 121],
+      ]),
+    ).toEqual([
+      [0, 140],
+      [90, 120],
+      [110, 121],
+      [200, 130],
+    ]);
+    expect(redrawn(line, [[100, 99]])).toEqual([
+      [0, 140],
+      [100, 99],
+      [200, 130],
+    ]);
+  });
+
+  it('keeps a moved corner between its neighbours', () => {
+    expect(withCornerMoved(line, 1, [900, 100])[1]).toEqual([199.75, 100]);
+  });
+
+  it('stays within the tolerance when simplified', () => {
+    fc.assert(
+      fc.property(fc.array(fc.integer({ min: 130, max: 140 }), { minLength: 1, maxLength: 60 }), (levels) => {
+        const corners = levels.map((bpm, i) => [i, bpm]);
+        const few = simplified(corners, 2);
+        for (const [t, bpm] of corners) expect(Math.abs(levelAt(few, t) - bpm)).toBeLessThanOrEqual(2);
+      }),
+      seeded,
+    );
+    expect(
+      simplified(
+        [
+          [0, 140],
+          [1, 141],
+          [2, 140],
+          [3, 140],
+        ],
+        2,
+      ),
+    ).toHaveLength(2);
+  });
+
+  it('is broken where the computed one is unknown', () => {
+    expect(computedBaselines({ stepS: 5, bpm: [null, 1, 2, null, 3] })).toEqual([
+      [
+        [5, 1],
+        [10, 2],
+      ],
+      [[20, 3]],
+    ]);
+  });
+});
+
+describe('suggestions', () => {
+  it('stay marked as computed', () => {
+    const [mark] = suggestedMarks([{ kind: 'deceleration', start: 1, end: 30, type: 'late' }], 'r', 'A');
+    expect(mark).toMatchObject({ origin: 'computed', type: 'late', startS: 1, endS: 30 });
+  });
+
+  it('are decided as a comparison of all pairs would have it', () => {
+    const decides = (a, b) =>
+      a.kind === b.kind &&
+      Math.min(a.endS, b.endS) - Math.max(a.startS, b.startS) >=
+        Math.min(a.endS - a.startS, b.endS - b.startS) / 2;
+    fc.assert(
+      fc.property(fc.array(stretch), fc.array(stretch), (suggestions, decisions) => {
+        const open = suggestions.filter((one) => !decisions.some((decision) => decides(one, decision)));
+        expect(undecided(suggestions, decisions)).toEqual(open);
+      }),
+      seeded,
+    );
+  });
+});
