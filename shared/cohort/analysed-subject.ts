@@ -1,0 +1,64 @@
+import type { Findings, ResultWindow } from '#shared/methods/method';
+import type { Row } from '#shared/study/tables';
+import type { Member } from './groups/assign';
+
+/** A recording with what the cohort's rules read of its results. `group` is null where it is left out. */
+export interface AnalysedSubject extends Member {
+  /** By method id. A method that failed has no windows, and the failure as `empty`. */
+  results: Partial<Record<string, { windows: ResultWindow[]; empty?: string }>>;
+  computedFigo: Findings['figo'];
+  /** In the order of `MODEL_FEATURES`. */
+  modelFeatures: (number | null)[];
+  /** The scattering coefficients of the last K usable windows. */
+  lastScattering: Float64Array[];
+  /** The `distance` coefficients by window: all where there are blood samples, else the last usable. */
+  scaleCurves: (Float64Array | null)[];
+  /** The reference window that the user picked for D. */
+  referenceS?: number;
+  /** In order of time. */
+  bloodSamples: Row<'bloodSamples'>[];
+  protocol: Row<'protocol'>[];
+}
+
+export function windowsOf(subject: Pick<AnalysedSubject, 'results'>, method: string): ResultWindow[] {
+  return subject.results[method]?.windows ?? [];
+}
+
+/** Why a method gave the subject no usable window. */
+export function whyUnusable(subject: AnalysedSubject, method: string): string {
+  const result = subject.results[method];
+  const last = result?.windows.at(-1);
+  return result?.empty ?? last?.skipped ?? Object.values(last?.missing ?? {})[0] ?? 'it was not analysed';
+}
+
+export interface NamedGroup<Subject = AnalysedSubject> {
+  /** What `groupStyle` takes. */
+  key: string;
+  label: string;
+  subjects: Subject[];
+}
+
+export function outcomeGroups(
+  subjects: readonly AnalysedSubject[],
+): [controls: NamedGroup, cases: NamedGroup] {
+  return [
+    { key: 'control', label: 'Controls', subjects: subjects.filter(({ group }) => group === 'control') },
+    { key: 'case', label: 'Cases', subjects: subjects.filter(({ group }) => group === 'case') },
+  ];
+}
+
+/** Those that have a subject, from healthy to acidotic. */
+export function figoGroups(subjects: readonly AnalysedSubject[]): NamedGroup[] {
+  return ['FIGO-TN', 'FIGO-FP', 'FIGO-FN', 'FIGO-TP']
+    .map((key) => ({ key, label: key, subjects: subjects.filter(({ figoGroup }) => figoGroup === key) }))
+    .filter((group) => group.subjects.length > 0);
+}
+
+/** The finest groups that show every subject once: the FIGO groups, then those who have no FIGO class. */
+export function plottedGroups(subjects: readonly AnalysedSubject[]): NamedGroup[] {
+  const classed = figoGroups(subjects);
+  const others = outcomeGroups(subjects.filter(({ figoGroup }) => !figoGroup))
+    .filter((group) => group.subjects.length > 0)
+    .map((group) => ({ ...group, label: classed.length > 0 ? `${group.label}, no class` : group.label }));
+  return [...others, ...classed];
+}
