@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { constants, deflateSync } from 'node:zlib';
+import { deflateSync } from 'node:zlib';
 import { UserError } from '#shared/errors';
 import type { Channel, Recording } from '#shared/signal/recording';
 import { bytesOf, inflate, ownBytes } from './compression';
@@ -84,7 +84,7 @@ export function packSignals(recording: Recording): PackedSignals {
     if (values.length > MOST_SAMPLES)
       throw new UserError(`The ${name} signal has ${values.length} samples; at most ${MOST_SAMPLES} fit.`);
     const [encoding, array] = encode(values);
-    const data = deflateSync(bytesOf(array), { level: 4, strategy: constants.Z_FILTERED });
+    const data = deflateSync(bytesOf(array), { level: 4 });
     return { name, rateHz, encoding, data: ownBytes(data) };
   });
   return { contentHash: contentHashOf(recording), channels };

@@ -4,6 +4,8 @@ import type { Recording } from '#shared/signal/recording';
 import type { Edit, History, RowChange } from '#shared/study/edits';
 import type { Setting } from '#shared/study/settings';
 import type { ClinicalRecord, Row, TableName } from '#shared/study/tables';
+import type { AuditEntry } from './sql/audit';
+import type { Database } from './sql/database';
 
 /** A recording's signals as they are stored. Workers pack and unpack them, so the study's thread need not. */
 export interface PackedSignals {
@@ -36,9 +38,23 @@ export interface StudyListener {
   warned(message: string): void;
 }
 
+/** The general form of `edit` and `addRecordings`. */
+export interface Transaction {
+  author: string;
+  description: string;
+  edits: Edit[];
+  batch?: string;
+  /** Of the recordings that `edits` add. */
+  signals?: PackedSignals[];
+  /** Entries of another copy's audit trail, to be kept in this one's. */
+  trail?: AuditEntry[];
+}
+
 /** An open study. Whatever changes it is on disk when the call returns, or throws and changes nothing. */
 export interface Study {
   readonly path: string;
+  /** For queries within main/study. Every change goes through the methods below. */
+  readonly db: Database;
 
   /** In the order of the primary key. */
   rows<Table extends TableName>(table: Table, where?: Partial<Row<Table>>): Row<Table>[];
@@ -49,6 +65,7 @@ export interface Study {
 
   /** One transaction, one step of Undo and one entry of the audit trail. */
   edit(author: string, description: string, edits: Edit[]): void;
+  commit(transaction: Transaction): void;
   /** Both return the description of the step, or null where there was none. */
   undo(author: string): string | null;
   redo(author: string): string | null;

@@ -1,0 +1,211 @@
+import type { MethodResult, Transform } from '#shared/methods/method';
+import type { Recording } from '#shared/signal/recording';
+import type { Edit, History, RowChange } from '#shared/study/edits';
+import { readSetting, type Setting } from '#shared/study/settings';
+import type { ClinicalRecord, ClinicalValue, Row, TableName } from '#shared/study/tables';
+import { unpackSignals } from './signal-codec';
+import { writeAuditEntry, type AuditEntry } from './sql/audit';
+import type { Database } from './sql/database';
+import { readResult, removeOtherResults, writeAnalysis } from './sql/results';
+import { randomToken } from './sql/revision';
+import { applyEdits, recordingOf, selectRows } from './sql/rows';
+import type { PackedSignals, StoredAnalysis, Study, StudyListener, Transaction } from './study';
+import type { Storage, Write } from './study-file';
+import { unpackTransform } from './transform-codec';
+
+const MOST_UNDO_STEPS = 500;
+
+interface Step {
+  description: string;
+  batch?: string;
+  changes: RowChange[];
+}
+
+/** The edits that take rows to one side of `changes`. */
+function editsTo(side: 'before' | 'after', changes: RowChange[]): Edit[] {
+  const edits = changes.map(
+    (change) =>
+      ({
+        table: change.table,
+        action: change[side] ? 'put' : 'remove',
+        row: change[side] ?? change.before ?? change.after,
+      }) as Edit,
+  );
+  return side === 'before' ? edits.reverse() : edits;
+}
+
+const isNewRecording = (change: RowChange): boolean => change.table === 'recordings' && !change.before;
+
+/** A new recording stands for the rows that came with it, in Undo and in the audit trail alike. */
+function withoutFirstRows(changes: RowChange[]): RowChange[] {
+  const added = new Set(changes.filter(isNewRecording).map(recordingOf));
+  return changes.filter((change) => change.table === 'recordings' || !added.has(recordingOf(change)));
+}
+
+/** Undo only hides a new recording. */
+function asUnhiding(change: RowChange): RowChange {
+  return change.table === 'recordings' && !change.before && change.after
+    ? { ...change, before: { ...change.after, deleted: true } }
+    : change;
+}
+
+export class SqlStudy implements Study {
+  readonly db: Database;
+  private readonly done: Step[] = [];
+  private undone: Step[] = [];
+
+  constructor(
+    readonly path: string,
+    private readonly storage: Storage,
+    private readonly listener: StudyListener,
+  ) {
+    this.db = storage.db;
+  }
+
+  rows<Table extends TableName>(table: Table, where?: Partial<Row<Table>>): Row<Table>[] {
+    return selectRows(this.db, table, where);
+  }
+
+  setting<Value>(setting: Setting<Value>): Value {
+    return readSetting(setting, this.rows('settings', { key: setting.key }).at(0)?.value);
+  }
+
+  clinicalRecords(): Map<string, ClinicalRecord> {
+    const records = new Map<string, [string, ClinicalValue][]>();
+    for (const [recording, field, value] of this.db.all<[string, string, ClinicalValue]>(
+      'SELECT * FROM clinical',
+    )) {
+      const entries = records.get(recording) ?? [];
+      entries.push([field, value]);
+      records.set(recording, entries);
+    }
+    return new Map([...records].map(([recording, entries]) => [recording, Object.fromEntries(entries)]));
+  }
+
+  markCounts(): { recording: string; annotator: string; count: number }[] {
+    return this.db
+      .all<[string, string, number]>('SELECT recording, annotator, count(*) FROM marks GROUP BY 1, 2')
+      .map(([recording, annotator, count]) => ({ recording, annotator, count }));
+  }
+
+  edit(author: string, description: string, edits: Edit[]): void {
+    this.commit({ author, description, edits });
+  }
+
+  addRecordings(
+    author: string,
+    batch: string,
+    recordings: { signals: PackedSignals; edits: Edit[] }[],
+  ): void {
+    const signals = recordings.map((recording) => recording.signals);
+    this.commit({
+      author,
+      description: 'Import recordings',
+      batch,
+      signals,
+      edits: recordings.flatMap(({ edits }) => edits),
+    });
+  }
+
+  commit({ author, description, edits, batch, signals, trail = [] }: Transaction): void {
+    const [changes, essential] = this.storage.transaction((write) => {
+      for (const packed of signals ?? []) this.writeSignals(write, packed);
+      for (const entry of trail) writeAuditEntry(this.db, write, entry);
+      const all = applyEdits(this.db, write, edits);
+      const kept = signals ? withoutFirstRows(all) : all;
+      this.audit(write, author, description, kept);
+      return [all, signals ? kept.map(asUnhiding) : kept];
+    });
+    if (changes.length === 0) return;
+    const last = this.done.at(-1);
+    if (last && batch !== undefined && last.batch === batch) last.changes = last.changes.concat(essential);
+    else this.done.push({ description, batch, changes: essential });
+    if (this.done.length > MOST_UNDO_STEPS) this.done.shift();
+    this.undone = [];
+    this.listener.changed(changes);
+  }
+
+  undo(author: string): string | null {
+    return this.travel(author, 'Undo', this.done, this.undone);
+  }
+
+  redo(author: string): string | null {
+    return this.travel(author, 'Redo', this.undone, this.done);
+  }
+
+  history(): History {
+    return { undo: this.done.at(-1)?.description ?? null, redo: this.undone.at(-1)?.description ?? null };
+  }
+
+  packedSignals(contentHash: string): PackedSignals {
+    const channels = this.db
+      .all<[PackedSignals['channels'][number]['name'], number | null, string, Uint8Array]>(
+        'SELECT channel, rate_hz, encoding, data FROM signals WHERE content_hash = ?',
+        [contentHash],
+      )
+      .map(([name, rateHz, encoding, data]) => ({ name, rateHz, encoding, data }));
+    return { contentHash, channels };
+  }
+
+  recording(contentHash: string): Recording {
+    return unpackSignals(this.packedSignals(contentHash));
+  }
+
+  hasResult(resultKey: string): boolean {
+    return this.db.value('SELECT 1 FROM results WHERE key = ?', [resultKey]) !== undefined;
+  }
+
+  result(resultKey: string): MethodResult | undefined {
+    return readResult(this.db, resultKey);
+  }
+
+  packedTransform(transformKey: string): Uint8Array | undefined {
+    return this.db.value<Uint8Array>('SELECT data FROM transforms WHERE key = ?', [transformKey]);
+  }
+
+  transform(transformKey: string): Transform | undefined {
+    const packed = this.packedTransform(transformKey);
+    return packed && unpackTransform(packed);
+  }
+
+  putAnalyses(analyses: StoredAnalysis[]): void {
+    this.storage.transaction((write) => {
+      for (const analysis of analyses) writeAnalysis(this.db, write, analysis);
+    }, 'dispensable');
+  }
+
+  keepOnlyResults(resultKeys: ReadonlySet<string>): void {
+    this.storage.transaction((write) => removeOtherResults(this.db, write, resultKeys));
+  }
+
+  close(): Promise<void> {
+    return this.storage.close();
+  }
+
+  private writeSignals(write: Write, { contentHash, channels }: PackedSignals): void {
+    if (this.db.value('SELECT 1 FROM signals WHERE content_hash = ?', [contentHash])) return;
+    for (const { name, rateHz, encoding, data } of channels)
+      write(['put', 'signals', [contentHash, name, rateHz, encoding, data]]);
+  }
+
+  private audit(write: Write, author: string, description: string, changes: RowChange[]): void {
+    if (changes.length === 0) return;
+    const at = new Date().toISOString();
+    const entry: AuditEntry = { id: randomToken(), at, author, description, mergeId: null, changes };
+    writeAuditEntry(this.db, write, entry);
+  }
+
+  private travel(author: string, verb: 'Undo' | 'Redo', from: Step[], to: Step[]): string | null {
+    const step = from.at(-1);
+    if (!step) return null;
+    const changes = this.storage.transaction((write) => {
+      const made = applyEdits(this.db, write, editsTo(verb === 'Undo' ? 'before' : 'after', step.changes));
+      this.audit(write, author, `${verb}: ${step.description}`, made);
+      return made;
+    });
+    from.pop();
+    to.push(step);
+    this.listener.changed(changes);
+    return step.description;
+  }
+}
