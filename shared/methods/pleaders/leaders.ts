@@ -1,89 +1,93 @@
-import type { Octave } from './wavelet';
+import { lazyKernel, reserve, type KernelMemory } from '#shared/numeric/wasm';
+import type { OctaveSummary } from './coefficients';
+import bytes from './kernel.generated';
+import type { PleadersValues } from './parameters';
+import { leaderCapacity, waveletMagnitudes, type Octave } from './wavelet';
 
-/** For each octave, 1 where the three cells of a leader are measured to at least `least` (0…1). */
-export function measuredLeaders(measured: Uint8Array, octaves: number, least: number): Uint8Array[] {
-  const flags: Uint8Array[] = [];
-  const counts = new Int32Array(measured);
-  for (let j = 1; j <= octaves; j++) {
-    const cells = measured.length >> j;
-    for (let k = 0; k < cells; k++) counts[k] = counts[2 * k] + counts[2 * k + 1];
-    const enough = new Uint8Array(cells);
-    const needed = least * 3 * 2 ** j;
-    for (let k = 1; k < cells - 1; k++)
-      enough[k] = counts[k - 1] + counts[k] + counts[k + 1] >= needed ? 1 : 0;
-    flags.push(enough);
+interface Kernel {
+  memory: KernelMemory;
+  firstFreeAddress(): number;
+  climb(magnitudes: number, cone: number, cells: number, p: number, isFinest: boolean): number;
+  logLeaders(cone: number, usable: number, logs: number, cells: number, p: number, moments: number): void;
+}
+
+const kernel = lazyKernel<Kernel>(bytes);
+
+/** A smaller wavelet coefficient, in bpm, is the rounding error of a flat or straight stretch. */
+const NOISE_FLOOR = 1e-9;
+/** Zeros after each array, which the kernel reads two cells at a time. */
+const PADDING = 4;
+
+/** The wavelet coefficients of one window, in the kernel's memory. A new tree ends the one before. */
+export class LeaderTree {
+  private readonly kernel = kernel();
+  private readonly octaves: (Octave & { usable: Float64Array })[];
+  private readonly cone: Float64Array;
+  private readonly logs: Float64Array;
+  private readonly moments: Float64Array;
+
+  constructor(
+    samples: Float64Array,
+    measured: Uint8Array,
+    { moments, gamma, leaderMeasured }: PleadersValues,
+  ) {
+    const octaveCount = leaderCapacity(samples.length, moments).length;
+    const start = this.kernel.firstFreeAddress();
+    const size = 3 * samples.length + (2 * octaveCount + 4) * 2 * PADDING;
+    const heap = new Float64Array(reserve(this.kernel.memory, start + 8 * size), start, size).fill(0);
+    let top = PADDING;
+    const take = (cells: number): Float64Array => {
+      const array = heap.subarray(top, top + cells);
+      top += cells + (cells % 2) + PADDING;
+      return array;
+    };
+    this.cone = take(samples.length >> 1);
+    this.logs = take(samples.length >> 1);
+    this.moments = take(3);
+    const details = waveletMagnitudes(samples, moments, gamma, octaveCount, take);
+    this.octaves = details.map((octave) => ({ ...octave, usable: take(octave.values.length) }));
+    this.markUsable(measured, leaderMeasured / 100, gamma);
   }
-  return flags;
-}
 
-/** Writes |d|^p, or |d| for p = ∞, and returns their sum. Math.pow would be most of the method's time. */
-function raise({ values, from, to }: Octave, p: number, powers: Float64Array): number {
-  if (p === 0.25) for (let k = from; k < to; k++) powers[k] = Math.sqrt(Math.sqrt(values[k]));
-  else if (p === 0.5) for (let k = from; k < to; k++) powers[k] = Math.sqrt(values[k]);
-  else if (p === 1 || p === Infinity) powers.set(values);
-  else if (Number.isInteger(p)) for (let k = from; k < to; k++) powers[k] = integerPower(values[k], p);
-  else for (let k = from; k < to; k++) powers[k] = values[k] ** p;
-  let sum = 0;
-  for (let k = from; k < to; k++) sum += powers[k];
-  return sum;
-}
-
-function integerPower(base: number, exponent: number): number {
-  let result = 1;
-  for (let bits = exponent, square = base; bits > 0; bits >>= 1, square *= square)
-    if (bits & 1) result *= square;
-  return result;
-}
-
-/**
- * Visits j = 1, 2, … with ln L(j, k) of eq. 2, NaN where a leader is left out, and with mean |d(j, ·)|^p.
- * `logs` is overwritten by the next visit.
- */
-export function visitLeaders(
-  details: Octave[],
-  usable: Uint8Array[],
-  p: number,
-  visit: (j: number, logs: Octave, meanPower: number) => void,
-): void {
-  const size = details[0].values.length;
-  const powers = new Float64Array(size);
-  // The sum (or supremum) over a cell and all finer cells inside it. Each octave overwrites the one before.
-  const cone = new Float64Array(size);
-  details.forEach((octave, index) => {
-    const { from, to } = octave;
-    const meanPower = raise(octave, p, powers) / (to - from);
-    const keep = usable[index];
-    const logs = powers;
-    if (p === Infinity) {
-      for (let k = from; k < to; k++)
-        cone[k] = index === 0 ? powers[k] : Math.max(powers[k], cone[2 * k], cone[2 * k + 1]);
-      for (let k = from + 1; k < to - 1; k++) {
-        const leader = Math.max(cone[k - 1], cone[k], cone[k + 1]);
-        logs[k] = keep[k] && leader > 0 ? Math.log(leader) : NaN;
-      }
-    } else {
-      for (let k = from; k < to; k++)
-        cone[k] = index === 0 ? powers[k] : powers[k] + (cone[2 * k] + cone[2 * k + 1]) / 2;
-      for (let k = from + 1; k < to - 1; k++) {
-        const sum = cone[k - 1] + cone[k] + cone[k + 1];
-        logs[k] = keep[k] && sum > 0 ? Math.log(sum) / p : NaN;
-      }
-    }
-    visit(index + 1, { values: logs, from: from + 1, to: to - 1 }, meanPower);
-  });
-}
-
-/** Count, mean and variance (divided by n) of the values that are not NaN. */
-export function cumulantsOf({ values, from, to }: Octave): { count: number; mean: number; variance: number } {
-  let count = 0;
-  let sum = 0;
-  let squares = 0;
-  for (let k = from; k < to; k++) {
-    if (Number.isNaN(values[k])) continue;
-    count++;
-    sum += values[k];
-    squares += values[k] * values[k];
+  /** For j = 1, 2, …, what the fits need. `visit` sees ln L(j, k) of eq. 2, NaN where left out, until it returns. */
+  summaries(p: number, visit?: (logs: Float64Array) => void): OctaveSummary[] {
+    const { cone, logs, moments } = this;
+    return this.octaves.map(({ values, usable, from, to }, index) => {
+      const cells = values.length;
+      const powerSum = this.kernel.climb(values.byteOffset, cone.byteOffset, cells, p, index === 0);
+      this.kernel.logLeaders(
+        cone.byteOffset,
+        usable.byteOffset,
+        logs.byteOffset,
+        cells,
+        p,
+        moments.byteOffset,
+      );
+      visit?.(logs.subarray(0, cells));
+      const count = moments[0];
+      const mean = moments[1] / count;
+      const variance = Math.max(0, moments[2] / count - mean * mean);
+      // Rounding error alone has no scaling exponent.
+      const logPower = count > 0 ? Math.log2(powerSum / (to - from)) : NaN;
+      return { count, mean, variance, logPower };
+    });
   }
-  const mean = sum / count;
-  return { count, mean, variance: Math.max(0, squares / count - mean * mean) };
+
+  /** A leader is usable where its three cells are measured to at least `least` (0…1) and not all flat. */
+  private markUsable(measured: Uint8Array, least: number, gamma: number): void {
+    const counts = new Int32Array(measured);
+    const varied = new Uint8Array(measured.length);
+    this.octaves.forEach(({ values, usable, from, to }, index) => {
+      const needed = least * 3 * 2 ** (index + 1);
+      const floor = NOISE_FLOOR * 2 ** (gamma * (index + 1));
+      for (let k = 0; k < values.length; k++) {
+        counts[k] = counts[2 * k] + counts[2 * k + 1];
+        varied[k] = varied[2 * k] | varied[2 * k + 1] | +(values[k] > floor);
+      }
+      for (let k = from + 1; k < to - 1; k++) {
+        const enough = counts[k - 1] + counts[k] + counts[k + 1] >= needed;
+        usable[k] = +enough & (varied[k - 1] | varied[k] | varied[k + 1]);
+      }
+    });
+  }
 }

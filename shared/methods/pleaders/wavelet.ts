@@ -35,6 +35,7 @@ export function waveletMagnitudes(
   moments: number,
   gamma: number,
   octaves: number,
+  zeros: (cells: number) => Float64Array,
 ): Octave[] {
   const low = DAUBECHIES[moments - 1];
   const high = low.map((_, n) => (-1) ** n * low[low.length - 1 - n]);
@@ -50,7 +51,7 @@ export function waveletMagnitudes(
   let [from, to] = [0, signal.length];
   for (let j = 1; j <= octaves; j++) {
     const coarser = new Float64Array(approximation.length >> 1);
-    const values = new Float64Array(coarser.length);
+    const values = zeros(coarser.length);
     const gain = 2 ** ((gamma - 0.5) * j);
     from = Math.ceil((from + delay) / 2);
     to = Math.max(from, Math.floor((to - low.length + delay) / 2) + 1);

@@ -61,6 +61,15 @@ export function waveletTaps(octave: number): Float64Array {
   return taps;
 }
 
+/** A raised cosine over ±1.5 · 2^j samples, which is where ψ_j has its energy, laid out as `waveletTaps`. */
+export function envelopeTaps(octave: number): Float64Array {
+  const halfWidth = 1.5 * 2 ** Math.min(octave, OVERSAMPLING);
+  const taps = new Float64Array(2 * halfWidth);
+  for (let k = 0; k < halfWidth; k++)
+    taps[2 * k] = Math.cos((Math.PI * k) / (2 * halfWidth)) ** 2 / halfWidth;
+  return taps;
+}
+
 /** The odd taps of a Blackman-windowed half-band filter. Its centre tap is 1/2. */
 export function halfBandTaps(count: number): Float64Array {
   const taps = Float64Array.from({ length: count }, (_, k) => {

@@ -65,9 +65,10 @@ export const scattering: Method<ScatteringValues> = {
 
   transform(signal, values, checkpoint) {
     const layout = scatteringWindows(signal, values);
+    const measured = values.gaps === 'weighted' ? layout.grid.measured : undefined;
     let read: ((centre: number) => Float64Array) | undefined;
     const transform = transformWindows(layout, checkpoint, (offset) => {
-      read ??= scatter(layout.grid.values, values.J, checkpoint);
+      read ??= scatter(layout.grid.values, values.J, measured, checkpoint);
       return read(offset + layout.size / 2);
     });
     const notes = samplingNotes(signal, values);

@@ -4,7 +4,7 @@ export type ScatteringValues = {
   rate: number;
   J: number;
   overlap: number;
-  gaps: 'bridge';
+  gaps: 'weighted' | 'bridge';
   z1From: number;
   z1To: number;
   z2Octaves: NumberList;
@@ -58,10 +58,13 @@ export const scatteringParameters: ParameterGroup<ScatteringValues> = {
     gaps: {
       type: 'choice',
       label: 'Signal loss',
-      help: 'A straight line across a gap has no fine variability, which raises both exponents.',
+      help: 'A straight line across a gap has no fine variability, which raises both exponents. Weighting corrects that, and changes nothing on a complete trace.',
       stage: 'transform',
-      default: 'bridge',
-      choices: [{ value: 'bridge', label: 'Bridge gaps' }],
+      default: 'weighted',
+      choices: [
+        { value: 'weighted', label: 'Weight by measured share' },
+        { value: 'bridge', label: 'Bridge gaps' },
+      ],
       paper: 'bridge',
     },
     z1From: {

@@ -9,10 +9,12 @@ const REACH_NODES = AVERAGE_REACH * NODES_PER_WINDOW;
 /**
  * First- and second-order scattering (Chudáček et al. 2014, eq. 1–2) of a signal mirrored at both ends, at
  * least 2^octaves samples long. Returns the function that reads the coefficients at a sample.
+ * With `measured`, each modulus is filled in where the signal was not measured; without, bridges count as signal.
  */
 export function scatter(
   signal: Float64Array,
   octaves: number,
+  measured?: Uint8Array,
   checkpoint: Checkpoint = () => {},
 ): (centre: number) => Float64Array {
   const space = new Workspace(signal.length);
@@ -21,20 +23,37 @@ export function scatter(
     envelopes[index] = space.mirrored(space.coarsen(modulus, levelOf(octaves)), REACH_NODES);
   };
 
+  const shares = measured?.includes(0) ? measuredShares(space, measured, octaves) : undefined;
+  const modulusOf = (series: Series, octave: number): Series => {
+    const modulus = space.modulus(series, octave);
+    if (shares) space.fill(modulus, shares[octave - 1]);
+    return modulus;
+  };
+
   let approximation = loadCentred(space, signal);
   for (let j1 = 1; j1 <= octaves; j1++) {
     checkpoint();
     approximation = space.coarsen(approximation, levelOf(j1));
     space.scoped(() => {
-      let first = space.modulus(approximation, j1);
+      let first = modulusOf(approximation, j1);
       for (let j2 = j1 + 1; j2 <= octaves; j2++) {
         first = space.coarsen(first, levelOf(j2));
-        space.scoped(() => keep(secondOrderIndex(octaves, j1, j2), space.modulus(first, j2)));
+        space.scoped(() => keep(secondOrderIndex(octaves, j1, j2), modulusOf(first, j2)));
       }
       keep(j1 - 1, first);
     });
   }
   return (centre) => average(envelopes, centre / 2 ** levelOf(octaves));
+}
+
+/** For each octave, the measured share of the stretch that its wavelet covers. */
+function measuredShares(space: Workspace, measured: Uint8Array, octaves: number): Series[] {
+  let mask = space.allocate(0);
+  space.nodes(mask).set(measured);
+  return Array.from({ length: octaves }, (_, index) => {
+    mask = space.coarsen(mask, levelOf(index + 1));
+    return space.localMean(mask, index + 1);
+  });
 }
 
 /** Without its mean, the signal keeps more of its digits in float32. */

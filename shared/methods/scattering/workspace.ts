@@ -1,5 +1,5 @@
 import { lazyKernel, reserve, type KernelMemory } from '#shared/numeric/wasm';
-import { halfBandTaps, OVERSAMPLING, waveletTaps } from './filters';
+import { envelopeTaps, halfBandTaps, OVERSAMPLING, waveletTaps } from './filters';
 import bytes from './kernel.generated';
 
 interface Kernel {
@@ -15,6 +15,7 @@ interface Kernel {
     odd: number,
   ): void;
   modulus(input: number, output: number, length: number, level: number, taps: number, reach: number): void;
+  fill(series: number, share: number, length: number, level: number, scratch: number): void;
 }
 
 const kernel = lazyKernel<Kernel>(bytes);
@@ -32,9 +33,13 @@ interface Filter {
 
 /** Nodes of room on either side of a series: the longest filter, and what SIMD loops overrun. */
 const MARGIN = 128;
+/** Floats for the padding between the levels of the two pyramids that `fill` builds. */
+const FILL_SLACK = 2048;
 const FLOAT_BYTES = 4;
 
-let designs: { wavelets: Float64Array[]; sharp: Float64Array; cheap: Float64Array } | undefined;
+let designs:
+  | { wavelets: Float64Array[]; envelopes: Float64Array[]; sharp: Float64Array; cheap: Float64Array }
+  | undefined;
 
 export function levelOf(octave: number): number {
   return Math.max(0, octave - OVERSAMPLING);
@@ -45,6 +50,7 @@ export class Workspace {
   private top = 0;
   private readonly kernel = kernel();
   private readonly wavelets: Filter[];
+  private readonly envelopes: Filter[];
   private readonly sharp: Filter;
   private readonly cheap: Filter;
   private readonly scratch: Series;
@@ -52,10 +58,12 @@ export class Workspace {
   constructor(private readonly length: number) {
     designs ??= {
       wavelets: Array.from({ length: OVERSAMPLING + 1 }, (_, index) => waveletTaps(index + 1)),
+      envelopes: Array.from({ length: OVERSAMPLING }, (_, index) => envelopeTaps(index + 1)),
       sharp: halfBandTaps(8),
       cheap: Float64Array.of(9 / 32, -1 / 32),
     };
     this.wavelets = designs.wavelets.map((taps) => this.load(taps));
+    this.envelopes = designs.envelopes.map((taps) => this.load(taps));
     this.sharp = this.load(designs.sharp);
     this.cheap = this.load(designs.cheap);
     this.scratch = this.allocate(1);
@@ -109,10 +117,27 @@ export class Workspace {
   }
 
   /** |series ⋆ ψ_j|, for a series on the nodes of octave j. */
-  modulus({ address, level }: Series, octave: number): Series {
+  modulus(series: Series, octave: number): Series {
+    return this.filter(series, this.wavelets, octave);
+  }
+
+  /** The mean of a non-negative series over the stretch that ψ_j covers. */
+  localMean(series: Series, octave: number): Series {
+    return this.filter(series, this.envelopes, octave);
+  }
+
+  /** Replaces the series by its neighbours' level as far as `share`, the measured share (0…1), distrusts it. */
+  fill({ address, level }: Series, share: Series): void {
+    this.scoped(() => {
+      const scratch = this.take(3 * this.nodeCount(level) + FILL_SLACK);
+      this.kernel.fill(address, share.address, this.length, level, scratch);
+    });
+  }
+
+  private filter({ address, level }: Series, bank: Filter[], octave: number): Series {
     const output = this.allocate(level);
-    const wavelet = this.wavelets[Math.min(octave, this.wavelets.length) - 1];
-    this.kernel.modulus(address, output.address, this.length, level, wavelet.address, wavelet.size / 2 - 1);
+    const taps = bank[Math.min(octave, bank.length) - 1];
+    this.kernel.modulus(address, output.address, this.length, level, taps.address, taps.size / 2 - 1);
     return output;
   }
 

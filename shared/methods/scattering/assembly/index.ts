@@ -1,16 +1,6 @@
-// Filters on float32 series. A series at `level` has a node every 2^level samples of a signal of `length`
-// samples that is mirrored at both ends. Its address is that of node 0, with room on either side.
+import { at, nodeCount, PAD } from './series';
 
-/** Nodes past each end that every filter computes, so that mirrored positions can be interpolated. */
-const PAD: i32 = 4;
-
-function nodeCount(length: i32, level: i32): i32 {
-  return ((length - 1) >> level) + 1;
-}
-
-function at(series: usize, node: i32): usize {
-  return series + <usize>(node << 2);
-}
+export { fill } from './fill';
 
 /** The ends of the signal lie between the nodes of a coarse level, so its mirror image is interpolated. */
 function mirrorNode(series: usize, length: i32, level: i32, node: i32): void {
@@ -18,6 +8,10 @@ function mirrorNode(series: usize, length: i32, level: i32, node: i32): void {
   while (time < 0 || time >= length) time = time < 0 ? -1 - time : 2 * length - 1 - time;
   const near = at(series, (time >> level) - 1);
   const s = <f32>(time & ((1 << level) - 1)) / <f32>(1 << level);
+  if (s === 0) {
+    store<f32>(at(series, node), load<f32>(near, 4));
+    return;
+  }
   const inner = (s + 1) * (s - 2) * (load<f32>(near, 4) * (s - 1) - load<f32>(near, 8) * s);
   const outer = s * (s - 1) * (load<f32>(near, 12) * (s + 1) - load<f32>(near) * (s - 2));
   store<f32>(at(series, node), inner / 2 + outer / 6);
