@@ -1,5 +1,29 @@
+import { UserError } from '#shared/errors';
+import type { Detected, ReadOptions, SheetKind } from '#shared/import/options';
 import type { Recording } from '#shared/signal/recording';
 import type { ClinicalRecord } from '#shared/study/tables';
+import type { FileRef } from './files';
+
+/** One thing to read, as plain data that can be sent to another thread. */
+export interface Source {
+  /** For a WFDB record, its header. */
+  file: FileRef;
+  /** The signal and annotation files of a WFDB record. */
+  parts: FileRef[];
+  /** The annotation file of a WFDB record that the user named. */
+  picked?: string;
+  /** True where it was found in a folder or an archive, not named by the user. */
+  found: boolean;
+  /** Set where listing it already failed. */
+  failure?: string;
+}
+
+/** An event that came with the signals. */
+export interface ReadNote {
+  startS: number;
+  endS: number;
+  text: string;
+}
 
 /** What a reader makes of a file. */
 export interface ReadRecording {
@@ -15,4 +39,39 @@ export interface ReadRecording {
   credit: string | null;
   simulated: boolean;
   warnings: string[];
+  notes?: ReadNote[];
+}
+
+/** What one format's reader knows; `readSource` fills in and checks the rest. */
+export type Parsed = Pick<ReadRecording, 'recording'> & Partial<Omit<ReadRecording, 'format' | 'warnings'>>;
+
+/** The state of reading one source. `detected` outlives a refusal, so that the user can be asked. */
+export interface Reading {
+  options: ReadOptions;
+  detected: Detected;
+  warnings: Set<string>;
+}
+
+export function startReading(options: ReadOptions = {}): Reading {
+  return { options, detected: {}, warnings: new Set() };
+}
+
+/** The file can be read in more than one way, and `option` would say which. */
+export class AmbiguityError extends UserError {
+  constructor(
+    readonly option: keyof ReadOptions,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** The file is no recording at all, as opposed to a damaged one. */
+export class ForeignFileError extends UserError {
+  constructor(
+    message: string,
+    readonly holds?: SheetKind,
+  ) {
+    super(message);
+  }
 }

@@ -1,0 +1,156 @@
+import { NONE, type ReadOptions } from '#shared/import/options';
+import type { Channel, Recording } from '#shared/signal/recording';
+import { checkLength } from './limits';
+import { listNames, quote, signalRole, wordsOf, type Name, type SignalRole } from './names';
+import { AmbiguityError, type Reading } from './source';
+
+/** A channel of a file or a column of a table. Its values are decoded only when they are wanted. */
+export interface Candidate extends Name {
+  label: string;
+  values(): Float64Array;
+}
+
+export interface Traces<Kind> {
+  fetal: Kind;
+  uterine?: Kind;
+  maternal?: Kind;
+}
+
+type ColumnOption = 'channel' | 'uterine' | 'maternal' | 'time' | 'sheet';
+
+/** The one that the user named for `option`: undefined without a choice, null for "none". */
+export function chosen<Kind extends { label: string }>(
+  candidates: Kind[],
+  option: ColumnOption,
+  options: ReadOptions,
+): Kind | null | undefined {
+  const wanted = options[option];
+  if (wanted === undefined) return undefined;
+  const match =
+    candidates.find(({ label }) => label === wanted) ??
+    candidates.find(({ label }) => wordsOf(label) === wordsOf(wanted)) ??
+    (/^\d+$/.test(wanted) ? candidates[Number(wanted) - 1] : undefined);
+  if (match) return match;
+  if (wanted === NONE) return null;
+  throw new AmbiguityError(option, `It has no ${quote(wanted)}, only ${labelsOf(candidates)}.`);
+}
+
+export function labelsOf(candidates: { label: string }[]): string {
+  return listNames(candidates.map(({ label }) => label));
+}
+
+export function withRole<Kind extends Name>(candidates: Kind[], role: SignalRole): Kind[] {
+  return candidates.filter((candidate) => signalRole(candidate) === role);
+}
+
+export function hasSignal(candidate: Candidate): boolean {
+  return candidate.values().some((value) => value > 0);
+}
+
+/** Monitors write a channel for each socket, plugged in or not. */
+function inUse<Kind extends Candidate>(candidates: Kind[]): Kind[] {
+  if (candidates.length < 2) return candidates;
+  const used = candidates.filter(hasSignal);
+  return used.length > 0 ? used : candidates.slice(0, 1);
+}
+
+export function onlyOne<Kind extends Candidate>(candidates: Kind[]): Kind | undefined {
+  const used = inUse(candidates);
+  if (used.length > 1)
+    throw new AmbiguityError(
+      'channel',
+      `Several channels could be the fetal heart rate, as with twins: ${labelsOf(used)}. Choose one.`,
+    );
+  return used.at(0);
+}
+
+export function findFetal<Kind extends Candidate>(
+  candidates: Kind[],
+  { options }: Reading,
+): Kind | undefined {
+  return (
+    chosen(candidates, 'channel', options) ??
+    onlyOne(withRole(candidates, 'fetal')) ??
+    onlyOne(withRole(candidates, 'rate'))
+  );
+}
+
+export function noHeartRate(candidates: { label: string }[], noun = 'channels'): AmbiguityError {
+  const has = candidates.length > 0 ? `Its ${noun} are ${labelsOf(candidates)}.` : `It has no ${noun}.`;
+  return new AmbiguityError('channel', `It holds no heart rate. ${has}`);
+}
+
+/** Finds the uterine activity and the maternal rate that go with `fetal`. */
+export function tracesWith<Kind extends Candidate>(
+  fetal: Kind,
+  candidates: Kind[],
+  reading: Reading,
+): Traces<Kind> {
+  const find = (role: 'uterine' | 'maternal'): Kind | undefined => {
+    const choice = chosen(candidates, role, reading.options);
+    if (choice !== undefined) return choice ?? undefined;
+    const named = inUse(withRole(candidates, role).filter((candidate) => candidate !== fetal));
+    if (named.length > 1)
+      reading.warnings.add(`Of ${labelsOf(named)}, the first was read as the ${role} channel.`);
+    return named.at(0);
+  };
+  const [uterine, maternal] = [find('uterine'), find('maternal')];
+  Object.assign(reading.detected, {
+    layout: 'rate',
+    channel: fetal.label,
+    uterine: uterine?.label,
+    maternal: maternal?.label,
+  });
+  return { fetal, uterine, maternal };
+}
+
+/** The user's rate where there is one, else the file's. */
+export function settleRate(stated: number | undefined, reading: Reading): number {
+  const rateHz = reading.options.rateHz ?? stated;
+  if (rateHz === undefined || !(rateHz > 0 && rateHz < Infinity))
+    throw new AmbiguityError(
+      'rateHz',
+      'It does not say how many samples it has per second. Give the sampling rate.',
+    );
+  if (stated !== undefined && stated !== rateHz)
+    reading.warnings.add(`It was read at ${rateHz} Hz as asked, although the file says ${stated} Hz.`);
+  return (reading.detected.rateHz = rateHz);
+}
+
+/** For formats whose channels each have a rate of their own. */
+export function sampledRecording(
+  traces: Traces<Candidate & { rateHz: number }>,
+  reading: Reading,
+): Recording {
+  const speed = settleRate(traces.fetal.rateHz, reading) / traces.fetal.rateHz;
+  const channel = (trace: Candidate & { rateHz: number }): Channel => {
+    const values = trace.values();
+    checkLength(values.length, trace.rateHz * speed);
+    return { rateHz: trace.rateHz * speed, values };
+  };
+  return {
+    fetal: { kind: 'sampled', ...channel(traces.fetal) },
+    uterine: traces.uterine && channel(traces.uterine),
+    maternal: traces.maternal && channel(traces.maternal),
+  };
+}
+
+export function once<Value>(compute: () => Value): () => Value {
+  let kept: [Value] | undefined;
+  return () => (kept ??= [compute()])[0];
+}
+
+/** The median of up to 2,000 evenly spread values that pass `keep`; NaN where none does. */
+export function typical(values: Float64Array, keep = (value: number): boolean => value > 0): number {
+  let count = 0;
+  for (let i = 0; i < values.length; i++) if (keep(values[i])) count++;
+  const stride = Math.ceil(count / 2000);
+  const sample: number[] = [];
+  for (let i = 0, seen = 0; i < values.length; i++)
+    if (keep(values[i]) && seen++ % stride === 0) sample.push(values[i]);
+  return Float64Array.from(sample).sort()[sample.length >> 1] ?? NaN;
+}
+
+export function differences(values: Float64Array): Float64Array {
+  return values.subarray(1).map((value, i) => value - values[i]);
+}

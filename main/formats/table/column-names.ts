@@ -1,0 +1,81 @@
+import type { SheetKind } from '#shared/import/options';
+import { clinicalKeyOf } from '../clinical-names';
+import { signalRole, vocabulary, type Name } from '../names';
+
+/** The columns of clinical sheets, annotations, blood samples and protocols. Better names come first. */
+const SHEET_COLUMNS = {
+  recording: [
+    'recording, recording id, recording name, record, record id, record name, rec, rec id, enregistrement, aufzeichnung, aufnahme, registro, registrazione, opname, zaznam, запись',
+    'id, file, file name, datei, fichier, archivo, trace, trace id, ctg, ctg id, identifiant, identificador, kennung, ид, 编号',
+    `subject*, subject id, patient*, patient id, patient no, patient nr, patient number, paciente, paziente, case, case id, case no, fall, fall nr,
+     study id, animal, animal id, sheep, fetus, fetus id, sujet, dossier, record no, record number, пациент`,
+    'name, nom, no, nr, number, nummer, numero, code',
+  ],
+  kind: [
+    'kind, event, event type, event kind, annotation, label, ereignis, evenement, evento, art, событие',
+    'type, typ, tipo, category, categorie, kategorie, class, тип',
+  ],
+  type: ['type, subtype, deceleration type, typ, tipo'],
+  flags: ['flags'],
+  start: [
+    'start*, start time, begin*, onset, from, debut, anfang, von, inicio, inizio, zacatek, начало, 开始, t start, time start, first sample, t 0',
+  ],
+  end: [
+    'end, end time, endzeit, ende, stop, stop time, offset, to, until, fin, fine, final, bis, einde, eind, konec, конец, 结束, t end, time end, last sample',
+  ],
+  duration: ['duration, length, dauer, duree, duracion, durata, duur'],
+  annotator: ['annotator, rater, reader, expert, observer, reviewer, author, annotateur, befunder, anotador'],
+  text: ['text, note, notes, comment*, description, remark*, texte, bemerkung*, kommentar*'],
+  points: ['points'],
+  excluded: ['excluded'],
+  origin: ['origin'],
+  credit: ['credit'],
+  phase: ['phase, phase name, stage, fase', 'name, nom, bezeichnung, nombre'],
+};
+export type SheetColumn = keyof typeof SHEET_COLUMNS;
+
+const VOCABULARIES = new Map(
+  Object.entries(SHEET_COLUMNS).map(([role, tiers]) => [role, tiers.map(vocabulary)]),
+);
+
+export function findColumn<Kind extends Name>(columns: Kind[], role: SheetColumn): Kind | undefined {
+  for (const names of VOCABULARIES.get(role) ?? []) {
+    const column = columns.find(({ words, unit }) => names.is(words) || names.is(`${words} ${unit}`));
+    if (column) return column;
+  }
+  return undefined;
+}
+
+export function isKnownName(name: Name): boolean {
+  return (
+    Boolean(signalRole(name) ?? clinicalKeyOf(name)) ||
+    [...VOCABULARIES.values()].flat().some((names) => names.is(name.words))
+  );
+}
+
+const BLOOD_FIELDS = ['ph', 'base_excess', 'base_deficit', 'lactate'];
+
+/** What a table holds where that is not signals, going by the names of its columns. */
+export function sheetKindOf(columns: Name[]): SheetKind | undefined {
+  const has = (role: SheetColumn): boolean => findColumn(columns, role) !== undefined;
+  const others = columns.filter((name) => !clinicalKeyOf(name));
+  const roles = others.map(signalRole);
+  const keys = columns.flatMap((name) => clinicalKeyOf(name) ?? []).filter((key) => key !== 'notes');
+  const isTimed = others.some(
+    (name, i) => roles[i] === 'time' && !/^(date|datum|fecha|n|index)$/.test(name.words),
+  );
+
+  if (has('start') && has('kind') && !has('phase') && keys.length === 0) return 'annotations';
+  if (
+    roles.some((role) => role === 'fetal' || role === 'rate' || role === 'intervals' || role === 'peaks') &&
+    (isTimed || !has('recording'))
+  )
+    return undefined;
+  if (keys.length > 0)
+    return isTimed && keys.every((key) => BLOOD_FIELDS.includes(key) || key === 'pco2')
+      ? 'blood-samples'
+      : 'clinical';
+  if (has('phase') && has('start')) return 'protocol';
+  if (has('start') && (has('end') || has('duration'))) return 'annotations';
+  return isTimed && has('kind') ? 'protocol' : undefined;
+}

@@ -1,0 +1,131 @@
+import type { Layout } from '#shared/import/options';
+import {
+  chosen,
+  differences,
+  findFetal,
+  hasSignal,
+  noHeartRate,
+  onlyOne,
+  typical,
+  withRole,
+} from '../channels';
+import { quote, signalRole } from '../names';
+import type { Reading } from '../source';
+import type { Column, Table } from './table';
+import { holdsMoments, holdsNumbers, rises, statedUnit, typicalStep } from './time-column';
+
+/** With fewer rows than this, values say too little about what they are. */
+const FEWEST_ROWS_TO_JUDGE = 10;
+
+const isCounter = (column: Column): boolean =>
+  holdsNumbers(column) && typicalStep(column.values()) === 1 && rises(column.values());
+
+/** What a column's values look like. Heart rates and intervals change little from one row to the next. */
+function layoutOfValues(column: Column): Layout | undefined {
+  if (holdsMoments(column)) return 'peaks';
+  if (!holdsNumbers(column)) return undefined;
+  const values = column.values();
+  const level = typical(values);
+  if (rises(values.filter((value) => value !== 0)) && values[values.length - 1] > 1.5 * level) return 'peaks';
+  const change = typical(differences(values.filter((value) => value > 0)).map(Math.abs), () => true);
+  if (!(change < 0.15 * level)) return undefined;
+  if (level >= 50 && level <= 220) return 'rate';
+  return (level >= 0.25 && level <= 1.5) || (level >= 250 && level <= 1500) ? 'intervals' : undefined;
+}
+
+function byName(columns: Column[], reading: Reading): { column: Column; layout: Layout } | undefined {
+  const asked = chosen(columns, 'channel', reading.options);
+  if (asked) {
+    const role = signalRole(asked);
+    return {
+      column: asked,
+      layout:
+        role === 'peaks' || role === 'intervals'
+          ? role
+          : role === 'fetal' || role === 'rate'
+            ? 'rate'
+            : (layoutOfValues(asked) ?? 'rate'),
+    };
+  }
+  const usable = columns.filter((column) => holdsNumbers(column) || holdsMoments(column));
+  const peaks = withRole(usable, 'peaks').filter(
+    (column) => layoutOfValues(column) === 'peaks' && !isCounter(column),
+  );
+  const found = {
+    peaks: () => onlyOne(peaks),
+    intervals: () =>
+      onlyOne(withRole(usable, 'intervals').filter((column) => layoutOfValues(column) !== 'peaks')),
+    rate: () => findFetal(usable, reading) ?? findFetal(columns, reading),
+  };
+  // Beats are what was measured; a rate beside them was computed from them. But RR is also the breathing rate.
+  const hasRate = withRole(usable, 'fetal').length + withRole(usable, 'rate').length > 0;
+  for (const layout of reading.options.layout
+    ? [reading.options.layout]
+    : (['peaks', 'intervals', 'rate'] as const)) {
+    const column = found[layout]();
+    if (column && (layout !== 'intervals' || !hasRate || layoutOfValues(column) === 'intervals'))
+      return { column, layout };
+  }
+  return undefined;
+}
+
+function byValues(
+  { columns, rowNumbers }: Table,
+  reading: Reading,
+): { column: Column; layout: Layout } | undefined {
+  const numeric = columns.filter((column) => holdsNumbers(column) || holdsMoments(column));
+  const series = numeric.length > 1 ? numeric.filter((column) => !isCounter(column)) : numeric;
+  const open = series.filter(
+    (column) => !signalRole(column) || (series.length === 1 && signalRole(column) === 'time'),
+  );
+  if (open.length === 1 && reading.options.layout) return { column: open[0], layout: reading.options.layout };
+  if (rowNumbers.length < FEWEST_ROWS_TO_JUDGE && columns.length > 1) return undefined;
+  if (series.length === 1 && open.length === 1) {
+    const [column] = open;
+    const layout = holdsMoments(column) || hasSignal(column) ? layoutOfValues(column) : 'rate';
+    // A bare time axis steps evenly, which no heart does.
+    const steps =
+      layout === 'peaks' && column.named && !holdsMoments(column) ? differences(column.values()) : undefined;
+    if (!layout || steps?.every((step) => Math.abs(step - steps[0]) < 1e-6)) return undefined;
+    return { column, layout: layout === 'rate' && statedUnit(column) ? 'intervals' : layout };
+  }
+  const like = (layout: Layout): Column[] => open.filter((column) => layoutOfValues(column) === layout);
+  const rate = onlyOne(like('rate').filter((column) => !column.named || typical(column.values()) >= 100));
+  const column = rate ?? onlyOne(like('intervals'));
+  return column && { column, layout: rate ? 'rate' : 'intervals' };
+}
+
+const DESCRIPTIONS = { rate: 'the fetal heart rate', peaks: 'R-peak times', intervals: 'RR intervals' };
+
+/** The column with the fetal heart in it, and in which form. */
+export function findHeartColumn(
+  table: Table,
+  reading: Reading,
+): { column: Column; layout: Layout; guessed: boolean } {
+  const named = byName(table.columns, reading);
+  const found = named ?? byValues(table, reading);
+  if (!found) throw noHeartRate(table.columns, 'columns');
+  const layout = reading.options.layout ?? found.layout;
+  if (!named && !reading.options.layout)
+    reading.warnings.add(
+      `Going by its values, ${quote(found.column.label)} was read as ${DESCRIPTIONS[layout]}.`,
+    );
+  return { column: found.column, layout, guessed: !named };
+}
+
+/** In a table without known names, the one column that is left and stays within a tocograph's range. */
+export function guessUterine(
+  { columns }: Table,
+  taken: (Column | undefined)[],
+  reading: Reading,
+): Column | undefined {
+  const left = columns.filter(
+    (column) => !taken.includes(column) && !signalRole(column) && holdsNumbers(column) && !isCounter(column),
+  );
+  if (reading.options.uterine || left.length !== 1) return undefined;
+  const values = left[0].values();
+  if (values.some((value) => value < -20 || value > 255) || typical(values) > 80) return undefined;
+  reading.warnings.add(`Going by its values, ${quote(left[0].label)} was read as the uterine activity.`);
+  reading.detected.uterine = left[0].label;
+  return left[0];
+}

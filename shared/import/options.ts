@@ -1,0 +1,59 @@
+import { z } from 'zod';
+
+export const TIME_UNITS = ['s', 'ms', 'min', 'h', 'days', 'samples'] as const;
+export type TimeUnit = (typeof TIME_UNITS)[number];
+
+export const LAYOUTS = ['rate', 'peaks', 'intervals'] as const;
+export type Layout = (typeof LAYOUTS)[number];
+
+export const SHEET_KINDS = ['clinical', 'annotations', 'blood-samples', 'protocol'] as const;
+export type SheetKind = (typeof SHEET_KINDS)[number];
+
+/** As the choice of a column: there is none. */
+export const NONE = 'none';
+
+/** A name, or a position counted from 1. */
+const column = z.string().min(1).max(500);
+
+/** The user's corrections to what a reader detects. */
+export const readOptionsSchema = z
+  .strictObject({
+    channel: column,
+    uterine: column,
+    maternal: column,
+    time: column,
+    layout: z.enum(LAYOUTS),
+    /** Of the time column, or of the beats. */
+    timeUnit: z.enum(TIME_UNITS),
+    rateHz: z.number().min(0.01).max(1e6),
+    /** Multiplies the stored heart rates to give bpm. */
+    scale: z.number().positive(),
+    emptyRows: z.enum(['skip', 'lost']),
+    sheet: column,
+    encoding: z.string().min(1).max(40),
+    decimal: z.enum(['point', 'comma']),
+    dateOrder: z.enum(['dmy', 'mdy']),
+  })
+  .partial();
+export type ReadOptions = z.infer<typeof readOptionsSchema>;
+
+/** What a reader settled on, as far as it came, and what there was to choose from. */
+export interface Detected extends ReadOptions {
+  format?: string;
+  columns?: string[];
+  sheets?: string[];
+  separator?: string;
+  /** The first rows of a table. */
+  firstRows?: string[][];
+}
+
+/** Why a file gave no recording. */
+export interface ReadProblem {
+  cause: string;
+  /** The option that would settle it. */
+  asks?: keyof ReadOptions;
+  /** What the file holds instead of signals. */
+  holds?: SheetKind;
+  /** True for a file that merely lay beside the recordings, which is no failure. */
+  passedOver: boolean;
+}
