@@ -2,11 +2,32 @@ import { lazyKernel, reserve, type KernelMemory } from '#shared/numeric/wasm';
 import type { OctaveSummary } from './coefficients';
 import bytes from './kernel.generated';
 import type { PleadersValues } from './parameters';
-import { leaderCapacity, waveletMagnitudes, type Octave } from './wavelet';
+import { DAUBECHIES, octaveRanges, type CellRange } from './wavelet';
 
 interface Kernel {
   memory: KernelMemory;
   firstFreeAddress(): number;
+  centre(values: number, count: number): void;
+  waveletStep(
+    fine: number,
+    coarse: number,
+    magnitudes: number,
+    from: number,
+    to: number,
+    low: number,
+    high: number,
+    moments: number,
+    gain: number,
+  ): void;
+  markUsable(
+    tallies: number,
+    magnitudes: number,
+    usable: number,
+    from: number,
+    to: number,
+    needed: number,
+    floor: number,
+  ): void;
   climb(magnitudes: number, cone: number, cells: number, p: number, isFinest: boolean): number;
   logLeaders(cone: number, usable: number, logs: number, cells: number, p: number, moments: number): void;
 }
@@ -18,11 +39,19 @@ const NOISE_FLOOR = 1e-9;
 /** Zeros after each array, which the kernel reads two cells at a time. */
 const PADDING = 4;
 
+/** Addresses in the kernel's memory. */
+interface Octave extends CellRange {
+  /** |d(j, k)| · 2^(γj), L¹-normalised; 0 where the wavelet reaches past an end. */
+  magnitudes: number;
+  /** 1 where the leader counts. */
+  usable: number;
+}
+
 /** The wavelet coefficients of one window, in the kernel's memory. A new tree ends the one before. */
 export class LeaderTree {
   private readonly kernel = kernel();
-  private readonly octaves: (Octave & { usable: Float64Array })[];
-  private readonly cone: Float64Array;
+  private readonly octaves: Octave[];
+  private readonly cone: number;
   private readonly logs: Float64Array;
   private readonly moments: Float64Array;
 
@@ -31,38 +60,74 @@ export class LeaderTree {
     measured: Uint8Array,
     { moments, gamma, leaderMeasured }: PleadersValues,
   ) {
-    const octaveCount = leaderCapacity(samples.length, moments).length;
+    const ranges = octaveRanges(samples.length, moments);
     const start = this.kernel.firstFreeAddress();
-    const size = 3 * samples.length + (2 * octaveCount + 4) * 2 * PADDING;
+    // Samples, tallies, and the approximations, magnitudes and flags of all octaves; then the filters and padding.
+    const size = 5 * samples.length + 4 * moments + 2 * PADDING * (3 * ranges.length + 6);
     const heap = new Float64Array(reserve(this.kernel.memory, start + 8 * size), start, size).fill(0);
     let top = PADDING;
-    const take = (cells: number): Float64Array => {
+    const take = (cells: number, content: ArrayLike<number> = []): Float64Array => {
       const array = heap.subarray(top, top + cells);
+      array.set(content);
       top += cells + (cells % 2) + PADDING;
       return array;
     };
-    this.cone = take(samples.length >> 1);
-    this.logs = take(samples.length >> 1);
+
+    const taps = DAUBECHIES[moments - 1];
+    const low = take(taps.length, taps).byteOffset;
+    const high = take(
+      taps.length,
+      taps.map((_, n) => (-1) ** n * taps[taps.length - 1 - n]),
+    ).byteOffset;
+    const signal = take(samples.length, samples);
+    const tallies = take(samples.length);
+    const counts = new Int32Array(tallies.buffer, tallies.byteOffset, 2 * tallies.length);
+    for (let n = 0; n < measured.length; n++) counts[2 * n] = measured[n];
+
+    let fine = signal.byteOffset;
+    this.kernel.centre(fine, samples.length);
+    this.octaves = ranges.map(({ cells, from, to }, index) => {
+      const j = index + 1;
+      const [coarse, magnitudes, usable] = [take(cells), take(cells), take(cells)].map(
+        (array) => array.byteOffset,
+      );
+      this.kernel.waveletStep(
+        fine,
+        coarse,
+        magnitudes,
+        from,
+        to,
+        low,
+        high,
+        moments,
+        2 ** ((gamma - 0.5) * j),
+      );
+      const needed = (leaderMeasured / 100) * 3 * 2 ** j;
+      this.kernel.markUsable(
+        tallies.byteOffset,
+        magnitudes,
+        usable,
+        from,
+        to,
+        needed,
+        NOISE_FLOOR * 2 ** (gamma * j),
+      );
+      fine = coarse;
+      return { cells, from, to, magnitudes, usable };
+    });
+
+    // The samples and tallies have done their work, and their room is reused.
+    this.cone = signal.byteOffset;
+    this.logs = tallies;
     this.moments = take(3);
-    const details = waveletMagnitudes(samples, moments, gamma, octaveCount, take);
-    this.octaves = details.map((octave) => ({ ...octave, usable: take(octave.values.length) }));
-    this.markUsable(measured, leaderMeasured / 100, gamma);
   }
 
   /** For j = 1, 2, …, what the fits need. `visit` sees ln L(j, k) of eq. 2, NaN where left out, until it returns. */
   summaries(p: number, visit?: (logs: Float64Array) => void): OctaveSummary[] {
     const { cone, logs, moments } = this;
-    return this.octaves.map(({ values, usable, from, to }, index) => {
-      const cells = values.length;
-      const powerSum = this.kernel.climb(values.byteOffset, cone.byteOffset, cells, p, index === 0);
-      this.kernel.logLeaders(
-        cone.byteOffset,
-        usable.byteOffset,
-        logs.byteOffset,
-        cells,
-        p,
-        moments.byteOffset,
-      );
+    return this.octaves.map(({ magnitudes, usable, cells, from, to }, index) => {
+      const powerSum = this.kernel.climb(magnitudes, cone, cells, p, index === 0);
+      this.kernel.logLeaders(cone, usable, logs.byteOffset, cells, p, moments.byteOffset);
       visit?.(logs.subarray(0, cells));
       const count = moments[0];
       const mean = moments[1] / count;
@@ -70,24 +135,6 @@ export class LeaderTree {
       // Rounding error alone has no scaling exponent.
       const logPower = count > 0 ? Math.log2(powerSum / (to - from)) : NaN;
       return { count, mean, variance, logPower };
-    });
-  }
-
-  /** A leader is usable where its three cells are measured to at least `least` (0…1) and not all flat. */
-  private markUsable(measured: Uint8Array, least: number, gamma: number): void {
-    const counts = new Int32Array(measured);
-    const varied = new Uint8Array(measured.length);
-    this.octaves.forEach(({ values, usable, from, to }, index) => {
-      const needed = least * 3 * 2 ** (index + 1);
-      const floor = NOISE_FLOOR * 2 ** (gamma * (index + 1));
-      for (let k = 0; k < values.length; k++) {
-        counts[k] = counts[2 * k] + counts[2 * k + 1];
-        varied[k] = varied[2 * k] | varied[2 * k + 1] | +(values[k] > floor);
-      }
-      for (let k = from + 1; k < to - 1; k++) {
-        const enough = counts[k - 1] + counts[k] + counts[k + 1] >= needed;
-        usable[k] = +enough & (varied[k - 1] | varied[k] | varied[k + 1]);
-      }
     });
   }
 }

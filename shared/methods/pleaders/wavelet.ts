@@ -22,62 +22,25 @@ export const DAUBECHIES = [
   ],
 ].map((taps) => Float64Array.from(taps));
 
-/** One octave of a dyadic tree. Cell k covers samples k·2^j to (k + 1)·2^j; only `from` ≤ k < `to` hold a value. */
-export interface Octave {
-  values: Float64Array;
+/** Cell k of octave j covers samples k·2^j to (k + 1)·2^j. Only `from` ≤ k < `to` stay clear of the window's ends. */
+export interface CellRange {
+  cells: number;
   from: number;
   to: number;
 }
 
-/** |d(j, k)| · 2^(γj) for j = 1…octaves, L¹-normalised. A coefficient that reaches past either end is left out. */
-export function waveletMagnitudes(
-  signal: Float64Array,
-  moments: number,
-  gamma: number,
-  octaves: number,
-  zeros: (cells: number) => Float64Array,
-): Octave[] {
-  const low = DAUBECHIES[moments - 1];
-  const high = low.map((_, n) => (-1) ** n * low[low.length - 1 - n]);
-  const delay = moments - 1;
-
-  let sum = 0;
-  for (let n = 0; n < signal.length; n++) sum += signal[n];
-  const mean = sum / signal.length;
-  let approximation = new Float64Array(signal.length);
-  for (let n = 0; n < signal.length; n++) approximation[n] = signal[n] - mean;
-
-  const details: Octave[] = [];
-  let [from, to] = [0, signal.length];
-  for (let j = 1; j <= octaves; j++) {
-    const coarser = new Float64Array(approximation.length >> 1);
-    const values = zeros(coarser.length);
-    const gain = 2 ** ((gamma - 0.5) * j);
-    from = Math.ceil((from + delay) / 2);
-    to = Math.max(from, Math.floor((to - low.length + delay) / 2) + 1);
-    for (let k = from; k < to; k++) {
-      let smooth = 0;
-      let detail = 0;
-      for (let n = 0, at = 2 * k - delay; n < low.length; n++, at++) {
-        smooth += low[n] * approximation[at];
-        detail += high[n] * approximation[at];
-      }
-      coarser[k] = smooth;
-      values[k] = gain * Math.abs(detail);
-    }
-    details.push({ values, from, to });
-    approximation = coarser;
-  }
-  return details;
-}
-
-/** How many leaders each octave of a complete window has, for j = 1, 2, … while it has any. */
-export function leaderCapacity(size: number, moments: number): number[] {
-  const counts: number[] = [];
-  for (let from = 0, to = size; ;) {
+/** The cells of j = 1, 2, …, for as long as an octave has the three that make a leader. */
+export function octaveRanges(size: number, moments: number): CellRange[] {
+  const ranges: CellRange[] = [];
+  for (let cells = size >> 1, from = 0, to = size; ; cells >>= 1) {
     from = Math.ceil((from + moments - 1) / 2);
     to = Math.floor((to - moments - 1) / 2) + 1;
-    if (to - from < 3) return counts;
-    counts.push(to - from - 2);
+    if (to - from < 3) return ranges;
+    ranges.push({ cells, from, to });
   }
+}
+
+/** How many leaders each octave of a complete window has. */
+export function leaderCapacity(size: number, moments: number): number[] {
+  return octaveRanges(size, moments).map(({ from, to }) => to - from - 2);
 }

@@ -1,16 +1,12 @@
 // One octave of p-leaders at a time, on float64 arrays that are padded to an even number of cells.
 
+import { at, total } from './arrays';
+
+export { centre, markUsable, waveletStep } from './wavelet';
+
 /** The first address that the kernel's own tables leave free. */
 export function firstFreeAddress(): usize {
   return (__heap_base + 15) & ~15;
-}
-
-function at(array: usize, cell: i32): usize {
-  return array + <usize>(cell << 3);
-}
-
-function total(pair: v128): f64 {
-  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
 }
 
 /** x^p by roots and squares where `quarters` = 4p is whole, as it is for the paper's values. */
