@@ -25,8 +25,8 @@ function responseTo({ peakS }: PlantedEvent, labour: Labour): DecelerationType |
   const { course, random } = labour;
   const compromise = labour.compromise(peakS);
   if (course === 'healthy') {
-    if (peakS >= labour.secondStageS) return random() < 0.4 ? 'variable' : null;
-    return random() < 0.12 ? (random() < 0.5 ? 'early' : 'variable') : null;
+    if (peakS >= labour.secondStageS) return random() < 0.3 ? 'variable' : null;
+    return random() < 0.09 ? (random() < 0.5 ? 'early' : 'variable') : null;
   }
   if (course === 'stressed') return random() < 0.85 ? (random() < 0.85 ? 'variable' : 'late') : null;
   if (random() > 0.25 + 1.1 * compromise) return null;

@@ -1,0 +1,58 @@
+import { bisector, least } from 'd3-array';
+import type { Span } from '#shared/signal/recording';
+import type { Contraction, DecelerationType } from './events';
+import type { MorphologyValues } from './parameters';
+
+/** A contraction's peak may come this long after a nadir, or before it, and still be its cause. */
+const LAG_RANGE_S = [-45, 100];
+/** The lag around which the cause is looked for. */
+const USUAL_LAG_S = 20;
+/** With no contraction this near, the tocograph is taken not to record them. */
+const MONITORED_WITHIN_S = 240;
+
+const byPeak = bisector((contraction: Contraction) => contraction.peakS);
+
+function peakingBetween(contractions: Contraction[], fromS: number, toS: number): Contraction[] {
+  return contractions.slice(byPeak.left(contractions, fromS), byPeak.right(contractions, toS));
+}
+
+/** The contraction that a deceleration belongs to. The nadir of a long one can come long after it. */
+export function causeOf(
+  { start, peakS }: Span & { peakS: number },
+  contractions: Contraction[],
+): Contraction | undefined {
+  const nadirS = Math.min(peakS, start + 60);
+  const near = peakingBetween(contractions, nadirS - LAG_RANGE_S[1], nadirS - LAG_RANGE_S[0]);
+  return least(near, (contraction) => Math.abs(nadirS - contraction.peakS - USUAL_LAG_S));
+}
+
+export function areContractionsRecorded({ start, end }: Span, contractions: Contraction[]): boolean {
+  return peakingBetween(contractions, start - MONITORED_WITHIN_S, end + MONITORED_WITHIN_S).length > 0;
+}
+
+export interface DecelerationShape extends Span {
+  peakS: number;
+  amplitude: number;
+  /** When it first has 80% of its depth. */
+  deepS: number;
+}
+
+export function typeOf(
+  shape: DecelerationShape,
+  contractions: Contraction[],
+  values: MorphologyValues,
+): DecelerationType {
+  const { start, end, peakS, deepS, amplitude } = shape;
+  if (end - start > 60 * values.prolongedMinutes) return 'prolonged';
+  // A steep fall to a flat floor is abrupt, wherever on the floor the lowest point lies.
+  const fallsSlowly = peakS - start > values.abruptS && deepS - start > values.abruptS / 2;
+  const cause = causeOf(shape, contractions);
+  if (!cause) return fallsSlowly && !areContractionsRecorded(shape, contractions) ? 'late' : 'variable';
+
+  const lagS = peakS - cause.peakS;
+  const isCoincident = Math.abs(lagS) <= values.coincidentS;
+  const isGradual = fallsSlowly || (end - peakS > values.abruptS && lagS > values.lateS);
+  if (isGradual && lagS > 0 && start - cause.start > values.lateS) return 'late';
+  const isVShaped = peakS - start <= values.abruptS && deepS - start <= values.abruptS / 2;
+  return isCoincident && !isVShaped && amplitude < values.shallowBpm ? 'early' : 'variable';
+}

@@ -1,0 +1,172 @@
+import { median, range } from 'd3-array';
+import { meanOver, movingExtreme, movingMean, runsOf } from '#shared/numeric/series';
+import type { Span } from '#shared/signal/recording';
+import { areContractionsRecorded, causeOf } from './deceleration-type';
+import type { Contraction, Deceleration } from './events';
+import type { Reading } from './reading';
+import { bandwidthAt } from './window-features';
+
+// Each function finds the stretches, from `fromS` on, over which one pattern of the FIGO guideline lasts.
+
+/** A pattern is not taken to go on through a longer time without evidence of it. */
+const LONGEST_PAUSE_S = 480;
+
+export interface Minute extends Span {
+  /** bpm, outside events. */
+  bandwidth: number;
+}
+
+function firstPlace({ trace }: Reading, fromS: number): number {
+  return Math.max(0, Math.ceil(fromS - trace.startS));
+}
+
+/** Joins spans, given in order, that are at most `pauseS` apart. */
+function joined(spans: Span[], pauseS: number): Span[] {
+  const stretches: Span[] = [];
+  for (const { start, end } of spans) {
+    const last = stretches.at(-1);
+    if (last && start - last.end <= pauseS) last.end = Math.max(last.end, end);
+    else stretches.push({ start, end });
+  }
+  return stretches;
+}
+
+function stretchesWhere(reading: Reading, fromS: number, holds: (place: number) => boolean): Span[] {
+  const { startS, bpm } = reading.trace;
+  const first = firstPlace(reading, fromS);
+  return runsOf(bpm.length, (i) => i >= first && holds(i)).map(({ from, to }) => ({
+    start: startS + from,
+    end: startS + to,
+  }));
+}
+
+/** Only stretches that are half measured count. */
+export function baselineStretches(reading: Reading, fromS: number, holds: (bpm: number) => boolean): Span[] {
+  const { startS, measured } = reading.trace;
+  return stretchesWhere(reading, fromS, (i) => holds(reading.baseline[i])).filter(
+    ({ start, end }) => meanOver(measured, Math.round(start - startS), Math.round(end - startS)) >= 0.5,
+  );
+}
+
+/** The minutes whose variability can be read. */
+export function readableMinutes(reading: Reading, fromS: number): Minute[] {
+  const { startS, bpm } = reading.trace;
+  return range(bpm.length - 60, firstPlace(reading, fromS) - 1, -60)
+    .reverse()
+    .map((from) => ({ start: startS + from, end: startS + from + 60, bandwidth: bandwidthAt(reading, from) }))
+    .filter(({ bandwidth }) => !Number.isNaN(bandwidth));
+}
+
+/** Judges each minute by the median of the five around it, so that one odd minute does not end a stretch. */
+export function variabilityStretches(minutes: Minute[], holds: (bandwidth: number) => boolean): Span[] {
+  const around = (k: number): Minute[] => minutes.slice(Math.max(0, k - 2), k + 3);
+  return runsOf(minutes.length, (k) => holds(median(around(k), ({ bandwidth }) => bandwidth) ?? NaN)).flatMap(
+    ({ from, to }) => joined(minutes.slice(from, to), LONGEST_PAUSE_S),
+  );
+}
+
+/** Parts of decelerations made of measured minutes whose bandwidth is under `limit`. */
+export function flatInDecelerations(reading: Reading, fromS: number, limit: number): Span[] {
+  const { startS, bpm, measured } = reading.trace;
+  return reading.decelerations.flatMap(({ start, end }) => {
+    const from = firstPlace(reading, Math.max(start, fromS));
+    const inside = bpm.subarray(from, Math.round(end - startS));
+    const [high, low] = [movingExtreme(inside, 30, 1), movingExtreme(inside, 30, -1)];
+    const isFlat = (i: number): boolean =>
+      i >= 30 &&
+      i + 30 < inside.length &&
+      high[i] - low[i] < limit &&
+      meanOver(measured, from + i - 30, from + i + 30) > 0.8;
+    return runsOf(inside.length, isFlat).map((run) => ({
+      start: startS + from + run.from - 30,
+      end: startS + from + run.to + 30,
+    }));
+  });
+}
+
+/** A regular wave repeats itself after one period of 12–20 s, and is its own opposite after half of one. */
+function isSinusoidal(wave: Float64Array): boolean {
+  const covariance = (lag: number): number => {
+    let sum = 0;
+    for (let i = lag; i < wave.length; i++) sum += wave[i] * wave[i - lag];
+    return sum / (wave.length - lag);
+  };
+  const variance = covariance(0);
+  // The guideline's 5–15 bpm is read both ways: from trough to crest, and from the middle to the crest.
+  const crest = Math.sqrt(2 * variance);
+  if (2 * crest < 4.5 || crest > 16.5) return false;
+  return range(12, 21).some(
+    (period) => covariance(period) > 0.6 * variance && covariance(Math.round(period / 2)) < -0.6 * variance,
+  );
+}
+
+export function sinusoidalStretches(reading: Reading, fromS: number): Span[] {
+  const { startS, bpm, measured } = reading.trace;
+  const level = movingMean(bpm, 30);
+  const wave = bpm.map((value, i) => value - level[i]);
+  const parts = range(firstPlace(reading, fromS), bpm.length - 119, 60)
+    .filter(
+      (from) => meanOver(measured, from, from + 120) >= 0.5 && isSinusoidal(wave.subarray(from, from + 120)),
+    )
+    .map((from) => ({ start: startS + from, end: startS + from + 120 }));
+  return joined(parts, 120).flatMap(({ start, end }) => {
+    const breaks = reading.accelerations.filter(({ peakS }) => peakS > start && peakS < end);
+    return [start, ...breaks.map((event) => event.end)].map((from, k) => ({
+      start: from,
+      end: breaks[k]?.start ?? end,
+    }));
+  });
+}
+
+/**
+ * Stretches of three decelerations or more, in which more than `share` of the contractions have one. Where the
+ * tocograph records nothing, each deceleration stands for a contraction.
+ */
+export function repetitiveStretches(
+  decelerations: Deceleration[],
+  contractions: Contraction[],
+  share: number,
+): Span[] {
+  const numbers = new Map(contractions.map((contraction, k) => [contraction, k]));
+  const hits = decelerations.flatMap((deceleration) => {
+    const cause = causeOf(deceleration, contractions);
+    if (!cause && areContractionsRecorded(deceleration, contractions)) return [];
+    return [{ start: deceleration.start, end: deceleration.end, number: cause && numbers.get(cause) }];
+  });
+  return hits.flatMap((first, from) => {
+    let [answered, missed] = [0, 0];
+    let previous: number | undefined;
+    let stretch: Span[] = [];
+    for (
+      let k = from;
+      k < hits.length && (k === from || hits[k].start - hits[k - 1].end <= LONGEST_PAUSE_S);
+      k++
+    ) {
+      const { number, end } = hits[k];
+      if (number === undefined || number !== previous) answered++;
+      if (number !== undefined && previous !== undefined) missed += Math.max(0, number - previous - 1);
+      previous = number ?? previous;
+      if (answered >= 3 && answered > share * (answered + missed)) stretch = [{ start: first.start, end }];
+    }
+    return stretch;
+  });
+}
+
+/** More than `most` contractions in each of two successive 10 minutes, or on average over 30. */
+export function tachysystoleStretches(contractions: Contraction[], most: number): Span[] {
+  const stretches = contractions.flatMap(({ peakS }, k) => {
+    const counts = [0, 0, 0];
+    for (let j = k; j < contractions.length && contractions[j].peakS < peakS + 1800; j++) {
+      counts[Math.floor((contractions[j].peakS - peakS) / 600)]++;
+    }
+    const [first, second, third] = counts;
+    const count =
+      first + second + third > 3 * most
+        ? first + second + third
+        : Math.min(first, second) > most
+          ? first + second
+          : 0;
+    return count > 0 ? [{ start: contractions[k].start, end: contractions[k + count - 1].end }] : [];
+  });
+  return joined(stretches, 0);
+}

@@ -1,0 +1,27 @@
+import { blockMeans, movingMean, runsOf } from '#shared/numeric/series';
+import type { Grid } from '#shared/signal/resample';
+
+export const GRID_HZ = 4;
+
+/** The heart rate as the eye reads it: one value a second. Place i covers the second from `startS + i`. */
+export interface Trace {
+  startS: number;
+  /** Gaps are bridged. */
+  bpm: Float64Array;
+  /** Mean over 15 s. */
+  smooth: Float64Array;
+  /** Share of each second that was measured. */
+  measured: Float64Array;
+  /** 1 inside a gap that no event may span. */
+  broken: Uint8Array;
+}
+
+export function traceOf(grid: Grid, longestGapS: number): Trace {
+  const bpm = blockMeans(grid.values, GRID_HZ);
+  const measured = blockMeans(grid.measured, GRID_HZ);
+  const broken = new Uint8Array(bpm.length);
+  for (const { from, to } of runsOf(bpm.length, (i) => measured[i] === 0)) {
+    if (to - from > longestGapS) broken.fill(1, from, to);
+  }
+  return { startS: grid.startS, bpm, smooth: movingMean(bpm, 7), measured, broken };
+}

@@ -1,0 +1,119 @@
+import { max, median, min } from 'd3-array';
+import { blockMeans, meanOver } from '#shared/numeric/series';
+import type { Span } from '#shared/signal/recording';
+import type { Grid } from '#shared/signal/resample';
+import { windowsOf, type GridWindow } from '#shared/signal/windows';
+import type { FeatureKey } from './features';
+import type { MorphologyValues } from './parameters';
+import type { Reading } from './reading';
+import { sampleEntropy } from './sample-entropy';
+import { bandPower, spectrumOf } from './spectrum';
+import { GRID_HZ } from './trace';
+import { capacityOf, longTermVariability, rangeOf, shortTermVariability } from './variability';
+
+export function morphologyWindows(
+  grid: Grid,
+  values: MorphologyValues,
+  minMeasured: number,
+): { grid: Grid; size: number; windows: GridWindow[] } {
+  const size = values.windowMinutes * 60 * GRID_HZ;
+  return { grid, size, windows: windowsOf(grid, size, values.stepMinutes * 60 * GRID_HZ, minMeasured) };
+}
+
+/** A window's samples: `bridged`, and in `bpm` with NaN where they were not measured. */
+export function samplesAt(
+  grid: Grid,
+  offset: number,
+  size: number,
+): { bpm: Float64Array; bridged: Float64Array; measured: Uint8Array } {
+  const bridged = grid.values.subarray(offset, offset + size);
+  const measured = grid.measured.subarray(offset, offset + size);
+  const bpm = bridged.slice();
+  for (let i = 0; i < size; i++) if (!measured[i]) bpm[i] = NaN;
+  return { bpm, bridged, measured };
+}
+
+/** The bandwidth of the minute from place `from` of the trace, outside events; NaN where under half is left. */
+export function bandwidthAt({ trace, inEvent }: Reading, from: number): number {
+  const minute = trace.bpm.slice(from, from + 60);
+  for (let i = 0; i < minute.length; i++)
+    if (inEvent[from + i] || trace.measured[from + i] < 1) minute[i] = NaN;
+  return rangeOf(minute);
+}
+
+/** What the events of one kind add up to within the places `from` to `to` of the trace. */
+function totalsOf(events: Span[], sign: 1 | -1, { trace, baseline }: Reading, from: number, to: number) {
+  const totals = { area: 0, seconds: 0, amplitude: 0, longest: 0 };
+  for (const { start, end } of events) {
+    const first = Math.max(from, Math.round(start - trace.startS));
+    const last = Math.min(to, Math.round(end - trace.startS));
+    for (let i = first; i < last; i++) {
+      const distance = sign * (trace.bpm[i] - baseline[i]);
+      totals.area += Math.max(0, distance) / 60;
+      totals.seconds++;
+      if (trace.measured[i] > 0) totals.amplitude = Math.max(totals.amplitude, distance);
+    }
+    totals.longest = Math.max(totals.longest, last - first);
+  }
+  return totals;
+}
+
+/** NaN where a feature cannot be estimated. */
+export function windowFeatures(
+  reading: Reading,
+  offset: number,
+  size: number,
+  values: MorphologyValues,
+): Record<FeatureKey, number> {
+  const { grid, trace } = reading;
+  const [from, to] = [Math.round(offset / GRID_HZ), Math.round((offset + size) / GRID_HZ)];
+  const startS = grid.startS + offset / GRID_HZ;
+  const peaksInside = ({ peakS }: { peakS: number }): boolean =>
+    peakS >= startS && peakS < startS + size / GRID_HZ;
+  const decelerations = reading.decelerations.filter(peaksInside);
+  const up = totalsOf(reading.accelerations, 1, reading, from, to);
+  const down = totalsOf(reading.decelerations, -1, reading, from, to);
+  const readableS = (to - from) * (1 - meanOver(trace.broken, from, to));
+
+  const baseline = reading.baseline.subarray(from, to).filter((_, i) => !trace.broken[from + i]);
+  const [lowest, highest] = [min(baseline) ?? NaN, max(baseline) ?? NaN];
+
+  const { bpm, bridged, measured } = samplesAt(grid, offset, size);
+  const outsideDecelerations = bpm.slice();
+  for (const { start, end } of reading.decelerations) {
+    const [first, last] = [start, end].map((timeS) => Math.max(0, Math.round((timeS - startS) * GRID_HZ)));
+    outsideDecelerations.fill(NaN, first, last);
+  }
+  const minutes = Array.from({ length: values.windowMinutes }, (_, k) => from + 60 * k);
+  const spectrum = spectrumOf(bridged, measured);
+  const lf = bandPower(spectrum, values.lfFrom, values.hfFrom);
+  const hf = bandPower(spectrum, values.hfFrom, values.hfTo);
+
+  return {
+    baseline: meanOver(baseline, 0, baseline.length),
+    baseline_min: lowest,
+    baseline_max: highest,
+    baseline_range: highest - lowest,
+    acc_count: reading.accelerations.filter(peaksInside).length,
+    acc_area: up.area,
+    acc_time: (100 * up.seconds) / readableS,
+    dec_count: decelerations.length,
+    dec_late_count: decelerations.filter(({ type }) => type === 'late' || type === 'prolonged').length,
+    dec_area: down.area,
+    dec_time: (100 * down.seconds) / readableS,
+    dec_depth: down.amplitude,
+    dec_duration: down.longest,
+    dec_lag: median(decelerations, ({ lagS }) => lagS) ?? NaN,
+    // None in a whole window of labour is a tocograph that has slipped, far more often than a resting uterus.
+    contraction_count: reading.contractions.filter(peaksInside).length || NaN,
+    stv: shortTermVariability(outsideDecelerations, values.epochS),
+    ltv: longTermVariability(outsideDecelerations, values.epochS),
+    bandwidth: median(minutes, (minute) => bandwidthAt(reading, minute)) ?? NaN,
+    prsa_dc: capacityOf(bpm, values.prsaS, -1),
+    prsa_ac: capacityOf(bpm, values.prsaS, 1),
+    lf,
+    hf,
+    lf_hf: hf > 1e-12 ? lf / hf : NaN,
+    sampen: sampleEntropy(blockMeans(bpm, GRID_HZ), values.entropyLength, values.entropyTolerance),
+  };
+}
