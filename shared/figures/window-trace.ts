@@ -1,0 +1,30 @@
+import type { LineSeriesOption } from 'echarts';
+import type { FigureTheme } from './theme';
+
+/** Why a method has no window to show in detail; undefined where it has one. */
+export function noDetailReason(window: { skipped?: string } | null | undefined): string | undefined {
+  if (!window) return 'There is no window to show.';
+  return window.skipped && `This window was skipped: ${window.skipped}. Pick another one.`;
+}
+
+/** Evenly spaced samples against minutes, broken where they are NaN. */
+export function traceSeries(
+  theme: FigureTheme,
+  name: string,
+  { startS, rateHz, values }: { startS: number; rateHz: number; values: Float64Array },
+): LineSeriesOption {
+  return {
+    type: 'line',
+    name,
+    silent: true,
+    symbol: 'none',
+    color: theme.trace,
+    lineStyle: { width: 0.8 },
+    data: Array.from(values, (value, n) => [(startS + n / rateHz) / 60, Number.isNaN(value) ? null : value]),
+  };
+}
+
+/** A table cell: empty where there is no value. */
+export function finiteOrNull(value: number | undefined): number | null {
+  return value !== undefined && Number.isFinite(value) ? value : null;
+}
