@@ -44,7 +44,10 @@ type Features = readonly (number | null)[];
 
 function scalingsOf(rows: readonly Features[]): Scaling[] {
   return MODEL_FEATURES.map((_, j) => {
-    const sorted = Float64Array.from(rows.map((row) => row[j]).filter((value) => value !== null)).sort();
+    const sorted = rows
+      .map((row) => row[j])
+      .filter((value) => value !== null)
+      .sort((a, b) => a - b);
     const [low, median, high] = [CLIPPED_SHARE, 0.5, 1 - CLIPPED_SHARE].map(
       (q) => quantileSorted(sorted, q) ?? 0,
     );
