@@ -31,6 +31,7 @@ export type DecelerationType = 'early' | 'variable' | 'late' | 'prolonged';
 export type Deceleration = RateEvent & {
   kind: 'deceleration';
   type: DecelerationType;
+  deep: boolean;
   /** From the peak of its contraction to the nadir; null where it has no contraction. */
   lagS: number | null;
 };

@@ -31,6 +31,7 @@ const parameters = {
   lateS: figo('Late after', 's', [0, 20, 120], 'A late deceleration starts more than this after its contraction does.'),
   coincidentS: number('Coincident within', 's', [0, 15, 60], 'The nadir of an early deceleration is this close to the peak of its contraction.'),
   shallowBpm: number('Shallow under', 'bpm', [5, 35, 100], 'An early deceleration is less deep than this.'),
+  deepBpm: number('Deep over', 'bpm', [15, 60, 150], 'A deceleration that goes further than this below the baseline is marked as deep.'),
   prolongedMinutes: figo('Prolonged after', 'min', [1, 3, 30], 'A deceleration that lasts longer is prolonged.'),
   windowMinutes: number('Window', 'min', [2, 20, 60], 'The length of trace behind each value of the features.', WHOLE),
   stepMinutes: number('Step', 'min', [1, 5, 60], 'The time from one window to the next.', WHOLE),

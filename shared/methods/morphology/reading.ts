@@ -58,6 +58,7 @@ export function readingOf(signal: CleanSignal, values: MorphologyValues): Readin
     return {
       kind: 'deceleration',
       type: typeOf({ ...measures, deepS: trace.startS + deep }, contractions, values),
+      deep: event.amplitude > values.deepBpm,
       ...measures,
       lagS: cause ? rounded(measures.peakS - cause.peakS) : null,
     };
