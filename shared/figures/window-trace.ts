@@ -19,6 +19,7 @@ export function traceSeries(
     silent: true,
     symbol: 'none',
     color: theme.trace,
+    itemStyle: { opacity: 0 },
     lineStyle: { width: 0.8 },
     data: Array.from(values, (value, n) => [(startS + n / rateHz) / 60, Number.isNaN(value) ? null : value]),
   };

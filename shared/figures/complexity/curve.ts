@@ -58,6 +58,7 @@ export function curveFigure(detail: ComplexityDetail | null, shown: number): Fig
             silent: true,
             symbol: 'none',
             color: theme.series[1],
+            itemStyle: { opacity: 0 },
             lineStyle: { type: 'dashed', width: 1.5 },
             data: [fitFrom, fitTo].map((count) => [count, lineAt(count)]),
           },

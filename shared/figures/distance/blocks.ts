@@ -51,7 +51,7 @@ function blockFigure(key: keyof BlockValues, detail: DistanceDetail | null, scal
   return {
     id,
     title,
-    caption: `${kept.length} of ${values.length} blocks of ${scale} have a value. The line is their mean.`,
+    caption: `${kept.length} of ${values.length} blocks of ${scale} have a value. The line is their mean, ${formatNumber(average)}.`,
     option: (theme) =>
       chart(theme, {
         xAxis: minutesAxis(theme, start, end),
@@ -70,7 +70,6 @@ function blockFigure(key: keyof BlockValues, detail: DistanceDetail | null, scal
               value: average,
               colour: theme.series[1],
               type: 'solid',
-              label: `mean ${formatNumber(average)}`,
             },
           ]),
         },

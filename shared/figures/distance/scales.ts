@@ -203,6 +203,7 @@ export function scaleFigure(key: FeatureKey, view: DistanceView, comparedS: numb
               ? 'none'
               : ['circle', 'triangle', 'rect', 'diamond', 'emptyCircle', 'emptyRect'][colour],
             symbolSize: 4,
+            itemStyle: { opacity: role ? 0 : 1 },
             data: curves.scalesS.map((scale, row) => [scale, finiteOrNull(curves[key][row])]),
           })),
           {

@@ -246,6 +246,7 @@ function circle(theme: FigureTheme, radius: number): LineSeriesOption {
     silent: true,
     symbol: 'none',
     color: colour,
+    itemStyle: { opacity: 0 },
     lineStyle: { width: 1, type: radius === 1 ? 'solid' : 'dashed' },
     data: range(73).map((i) => [Math.cos, Math.sin].map((wave) => radius * wave((i * Math.PI) / 36))),
   };

@@ -23,6 +23,7 @@ const USUAL_RANGE_BPM = 170;
 const MOST_STATES = 12e6;
 /** Costs computed per second of signal: about 300 times the default. */
 const MOST_STATES_PER_S = 4e5;
+const SHORTEST_HOP_S = 2;
 
 export function hopOf({ window, overlap }: ComplexityValues): number {
   return Math.max(1, Math.round(window * (1 - overlap / 100)));
@@ -46,7 +47,7 @@ function check(values: ComplexityValues): ParameterProblem[] {
 
   const statesAtUnitStep = 2 ** finest * templates * USUAL_RANGE_BPM;
   const states = statesAtUnitStep / step;
-  const shortestHop = Math.ceil((rate * states) / MOST_STATES_PER_S);
+  const shortestHop = Math.ceil(rate * Math.max(SHORTEST_HOP_S, states / MOST_STATES_PER_S));
   if (states > MOST_STATES) {
     const least = Math.ceil((100 * statesAtUnitStep) / MOST_STATES) / 100;
     refuse(

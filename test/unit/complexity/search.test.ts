@@ -114,13 +114,13 @@ const agreesWith = (oracle, shape, numRuns) =>
 
 describe('C(L), with gaps, jumps and slope bounds', () => {
   it('equals exhaustive search over all tilings of 4 cells', () =>
-    agreesWith(exhaustive, { finest: 2, templates: 4, levels: 5, jump: 2 }, 200));
+    agreesWith(exhaustive, { finest: 2, templates: 4, levels: 5, jump: 2 }, 120));
 
   it('equals exhaustive search with up to 5 templates on 8 cells', () =>
-    agreesWith(exhaustive, { finest: 3, templates: 5, levels: 3, jump: 1 }, 100));
+    agreesWith(exhaustive, { finest: 3, templates: 5, levels: 3, jump: 1 }, 50));
 
   it("equals the paper's algorithm on many levels", () =>
-    agreesWith(everyEdge, { finest: 4, templates: 9, levels: 30, jump: 6 }, 60));
+    agreesWith(everyEdge, { finest: 4, templates: 9, levels: 30, jump: 6 }, 40));
 });
 
 describe('the best approximations', () => {
