@@ -10,7 +10,7 @@ const TONE_HALF_S = 100;
 const LEAST_SHARE = 0.25;
 
 /** One value a second, whatever the channel's rate. Lost signal keeps the level before it. */
-function everySecond({ rateHz, values }: Channel): Float64Array {
+export function uterineEverySecond({ rateHz, values }: Channel): Float64Array {
   const seconds = new Float64Array(Math.floor(values.length / rateHz));
   let level = values.find(Number.isFinite) ?? 0;
   for (let i = 0; i < seconds.length; i++) {
@@ -23,7 +23,7 @@ function everySecond({ rateHz, values }: Channel): Float64Array {
 export function contractionsOf(uterine: Channel | undefined, leastRise: number): Contraction[] {
   if (!uterine) return [];
   // Twice, so that the pushes of the second stage merge into their contraction.
-  const pressure = movingMean(movingMean(everySecond(uterine), 8), 5);
+  const pressure = movingMean(movingMean(uterineEverySecond(uterine), 8), 5);
   const tone = movingExtreme(movingExtreme(pressure, TONE_HALF_S, -1), TONE_HALF_S, 1);
   const rise = pressure.map((value, i) => value - tone[i]);
   const highest = movingExtreme(rise, 300, 1);

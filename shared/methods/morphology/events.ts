@@ -47,3 +47,10 @@ export function eventsOf(findings: Findings): MorphologyEvent[] {
 export function rounded(value: number): number {
   return Math.round(100 * value) / 100;
 }
+
+/** "Acceleration", "Late deceleration, deep". */
+export function nameOf(event: MorphologyEvent): string {
+  const name =
+    event.kind === 'deceleration' ? `${event.type} deceleration${event.deep ? ', deep' : ''}` : event.kind;
+  return name[0].toUpperCase() + name.slice(1);
+}

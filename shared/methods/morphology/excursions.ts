@@ -1,7 +1,7 @@
 import { meanOver, movingMean } from '#shared/numeric/series';
 import type { Baselines } from './baseline';
 import { humpsOf, type Hump } from './humps';
-import type { Trace } from './trace';
+import { SMOOTHING_HALF_S, type Trace } from './trace';
 
 export type RateEventKind = 'acceleration' | 'deceleration';
 
@@ -90,14 +90,20 @@ export function excursionsOf(
     };
   }
 
+  const distanceAt = (i: number): number => sign * (bpm[i] - baseline[i]);
+
   return humpsOf(heights, SHAPE).flatMap((hump) => {
-    let [amplitude, area] = [0, 0];
-    for (let i = hump.from; i < hump.to; i++) {
-      const distance = sign * (bpm[i] - baseline[i]);
-      area += Math.max(0, distance) / 60;
-      if (measured[i] > 0) amplitude = Math.max(amplitude, distance);
-    }
-    const isLarge = amplitude > settings.amplitude && hump.to - hump.from > settings.duration;
-    return isLarge ? [{ ...hump, amplitude, area, cues: cuesOf(hump) }] : [];
+    let { from, to } = hump;
+    let amplitude = 0;
+    for (let i = from; i < to; i++) if (measured[i] > 0) amplitude = Math.max(amplitude, distanceAt(i));
+    // Smoothing has widened the hump; the trace itself says where it starts and ends.
+    const tail = SHAPE.tailShare * amplitude;
+    while (from < Math.min(hump.peak, hump.from + SMOOTHING_HALF_S) && distanceAt(from) < tail) from++;
+    while (to > Math.max(hump.peak + 1, hump.to - SMOOTHING_HALF_S) && distanceAt(to - 1) < tail) to--;
+    if (amplitude <= settings.amplitude || to - from <= settings.duration) return [];
+
+    let area = 0;
+    for (let i = from; i < to; i++) area += Math.max(0, distanceAt(i)) / 60;
+    return [{ from, to, peak: hump.peak, amplitude, area, cues: cuesOf(hump) }];
   });
 }

@@ -2,6 +2,7 @@ import { blockMeans, movingMean, runsOf } from '#shared/numeric/series';
 import type { Grid } from '#shared/signal/resample';
 
 export const GRID_HZ = 4;
+export const SMOOTHING_HALF_S = 7;
 
 /** The heart rate as the eye reads it: one value a second. Place i covers the second from `startS + i`. */
 export interface Trace {
@@ -23,5 +24,5 @@ export function traceOf(grid: Grid, longestGapS: number): Trace {
   for (const { from, to } of runsOf(bpm.length, (i) => measured[i] === 0)) {
     if (to - from > longestGapS) broken.fill(1, from, to);
   }
-  return { startS: grid.startS, bpm, smooth: movingMean(bpm, 7), measured, broken };
+  return { startS: grid.startS, bpm, smooth: movingMean(bpm, SMOOTHING_HALF_S), measured, broken };
 }
