@@ -2,7 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { UserError } from '#shared/errors';
 import { countOf } from '#shared/format';
-import { causeOf, replaceFile, siblingPath, temporaryPath } from './disk/durable';
+import { keepBackup } from './backups';
+import { causeOf, replaceFile, temporaryPath } from './disk/durable';
 import { fingerprintOf } from './disk/file-bytes';
 import { journalFiles } from './disk/journal';
 import { Lock } from './disk/lock';
@@ -28,8 +29,8 @@ export async function newDatabase(): Promise<Database> {
 }
 
 /** Keeps journal files that will not be replayed, under names that nothing here reads or deletes. */
-export function setJournalAside(files: string[]): void {
-  for (const file of files) fs.renameSync(file, siblingPath(file, 'set aside').concat('.unused'));
+function setJournalAside(files: string[]): void {
+  for (const file of files) fs.renameSync(file, `${file}.set-aside-${Date.now()}`);
 }
 
 /** Never overwrites a file. */
@@ -70,6 +71,7 @@ function recoveryNews(name: string, { replay: { applied, fault } }: LoadedStudy)
 /** Writes what the journal or a migration changed, so that the open study starts from one clean file. */
 async function settle(file: string, loaded: LoadedStudy): Promise<LoadedStudy> {
   fs.rmSync(temporaryPath(file), { force: true });
+  if (loaded.migratedFrom !== null) await keepBackup(file, 'upgrade');
   const rewrite = loaded.replay.applied > 0 || loaded.migratedFrom !== null;
   const bytes = rewrite ? loaded.db.export() : null;
   if (bytes) await replaceFile(file, bytes);
@@ -116,7 +118,10 @@ export async function openStudy(
   }
   const news = recoveryNews(name, loaded);
   if (news) warn(news);
-  const closedWell = (): Promise<void> => Promise.resolve();
+  const closedWell = (): Promise<void> =>
+    keepBackup(file, 'close').catch((error: unknown) =>
+      warn(`${name} is saved, but no backup of it could be kept: ${causeOf(error)}.`),
+    );
   const storage = new StudyFile({
     ...loaded,
     file,
@@ -126,4 +131,9 @@ export async function openStudy(
     writeAfterMs: options.writeAfterMs,
   });
   return new SqlStudy(path.resolve(given), storage, listener);
+}
+
+/** A study that lives in memory alone: one being made, or a colleague's being read. */
+export function studyInMemory(name: string, db: Database): Study {
+  return new SqlStudy(name, memoryStorage(db), { changed: () => {}, warned: () => {} });
 }

@@ -3,14 +3,16 @@ import type { Recording } from '#shared/signal/recording';
 import type { Edit, History, RowChange } from '#shared/study/edits';
 import { readSetting, type Setting } from '#shared/study/settings';
 import type { ClinicalRecord, ClinicalValue, Row, TableName } from '#shared/study/tables';
+import { recordingOf } from '#shared/team/describe-change';
 import { unpackSignals } from './signal-codec';
 import { writeAuditEntry, type AuditEntry } from './sql/audit';
-import type { Database } from './sql/database';
+import type { Database, Write } from './sql/database';
 import { readResult, removeOtherResults, writeAnalysis } from './sql/results';
 import { randomToken } from './sql/revision';
-import { applyEdits, recordingOf, selectRows } from './sql/rows';
+import { applyEdits, selectRows } from './sql/rows';
+import { readSignals, writeSignals } from './sql/signals';
 import type { PackedSignals, StoredAnalysis, Study, StudyListener, Transaction } from './study';
-import type { Storage, Write } from './study-file';
+import type { Storage } from './study-file';
 import { unpackTransform } from './transform-codec';
 
 const MOST_UNDO_STEPS = 500;
@@ -109,7 +111,7 @@ export class SqlStudy implements Study {
 
   commit({ author, description, edits, batch, signals, trail = [] }: Transaction): void {
     const [changes, essential] = this.storage.transaction((write) => {
-      for (const packed of signals ?? []) this.writeSignals(write, packed);
+      for (const packed of signals ?? []) writeSignals(this.db, write, packed);
       for (const entry of trail) writeAuditEntry(this.db, write, entry);
       const all = applyEdits(this.db, write, edits);
       const kept = signals ? withoutFirstRows(all) : all;
@@ -138,13 +140,7 @@ export class SqlStudy implements Study {
   }
 
   packedSignals(contentHash: string): PackedSignals {
-    const channels = this.db
-      .all<[PackedSignals['channels'][number]['name'], number | null, string, Uint8Array]>(
-        'SELECT channel, rate_hz, encoding, data FROM signals WHERE content_hash = ?',
-        [contentHash],
-      )
-      .map(([name, rateHz, encoding, data]) => ({ name, rateHz, encoding, data }));
-    return { contentHash, channels };
+    return readSignals(this.db, contentHash);
   }
 
   recording(contentHash: string): Recording {
@@ -180,12 +176,6 @@ export class SqlStudy implements Study {
 
   close(): Promise<void> {
     return this.storage.close();
-  }
-
-  private writeSignals(write: Write, { contentHash, channels }: PackedSignals): void {
-    if (this.db.value('SELECT 1 FROM signals WHERE content_hash = ?', [contentHash])) return;
-    for (const { name, rateHz, encoding, data } of channels)
-      write(['put', 'signals', [contentHash, name, rateHz, encoding, data]]);
   }
 
   private audit(write: Write, author: string, description: string, changes: RowChange[]): void {

@@ -6,14 +6,11 @@ import { causeOf, codeOf, promoteTemporary, replaceFile, siblingPath, temporaryP
 import { fingerprintOnDisk, MOST_FILE_BYTES } from './disk/file-bytes';
 import { Journal } from './disk/journal';
 import type { Lock } from './disk/lock';
-import type { Database, Operation } from './sql/database';
+import type { Database, Operation, Write } from './sql/database';
 import { putRevision, randomToken, revisionOf, type Revision } from './sql/revision';
 import { applyOperation } from './sql/schema';
 
 const MB = 2 ** 20;
-
-/** Applies an operation at once, so that the rest of the transaction sees it. */
-export type Write = (operation: Operation) => void;
 
 /** Where a study's transactions go. */
 export interface Storage {

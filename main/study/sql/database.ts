@@ -7,6 +7,9 @@ export type SqlValue = number | string | Uint8Array | null;
 /** One statement with its values. The journal stores these, so they must not depend on the time or on chance. */
 export type Operation = [action: 'put' | 'remove', table: string, values: SqlValue[]];
 
+/** Applies an operation at once, so that the rest of the transaction sees it. */
+export type Write = (operation: Operation) => void;
+
 // The journal on disk is what makes a change durable; the database itself is only memory.
 const PRAGMAS = `
   PRAGMA trusted_schema = OFF; PRAGMA cell_size_check = ON; PRAGMA locking_mode = EXCLUSIVE;

@@ -4,12 +4,10 @@ import { UserError } from '#shared/errors';
 import type { MethodResult } from '#shared/methods/method';
 import { inflate } from '../compression';
 import type { StoredAnalysis } from '../study';
-import type { Database, Operation } from './database';
+import type { Database, Write } from './database';
 
 const WHAT = 'A stored result';
 const MOST_FINDINGS_BYTES = 2 ** 26;
-
-type Write = (operation: Operation) => void;
 
 /** The windows stay JSON text, which SQL can query; the bulkier findings are deflated. */
 export function writeAnalysis(db: Database, write: Write, analysis: StoredAnalysis): void {

@@ -1,7 +1,7 @@
 import { UserError } from '#shared/errors';
 import type { Edit, RowChange } from '#shared/study/edits';
 import { ROW_SCHEMAS, type Row, type TableName } from '#shared/study/tables';
-import type { Database, Operation } from './database';
+import type { Database, Write } from './database';
 import { decodeRow, encodeRow, ROW_TABLES, type Column } from './row-codec';
 
 const names = (columns: Column[], suffix = ''): string[] => columns.map(({ name }) => `"${name}"${suffix}`);
@@ -45,11 +45,7 @@ function checkRow(table: TableName, row: unknown): void {
 }
 
 /** Makes the edits in order, and gives what they changed. */
-export function applyEdits(
-  db: Database,
-  write: (operation: Operation) => void,
-  edits: readonly Edit[],
-): RowChange[] {
+export function applyEdits(db: Database, write: Write, edits: readonly Edit[]): RowChange[] {
   const changes: RowChange[] = [];
   for (const { table, action, row } of edits) {
     const { name, columns, key } = ROW_TABLES[table];
@@ -62,11 +58,4 @@ export function applyEdits(
     changes.push({ table, before, after } as RowChange);
   }
   return changes;
-}
-
-/** The recording that a row is about, if any. */
-export function recordingOf({ table, before, after }: RowChange): string | null {
-  const row = after ?? before;
-  if (row && 'recording' in row) return row.recording;
-  return table === 'recordings' && row && 'id' in row ? row.id : null;
 }
