@@ -1,5 +1,5 @@
 import { formatNumber, parseDecimal } from '#shared/format';
-import { SECOND_STAGE_FIELD, type ClinicalField } from './clinical-fields';
+import { field, SECOND_STAGE_FIELD, type ClinicalField } from './clinical-fields';
 import { put, remove, type Edit } from './edits';
 import type { ClinicalRecord, ClinicalValue } from './tables';
 
@@ -33,6 +33,10 @@ export function valueOf(record: ClinicalRecord, key: string): ClinicalValue | un
 
 /** Seconds from "1:05:30", "65:30" (minutes and seconds), "65 min" or a plain number of seconds. */
 export function parseElapsed(text: string): number | null {
+  if (/^\s*[-−]\d/.test(text)) {
+    const magnitude = parseElapsed(text.trim().slice(1));
+    return magnitude && -magnitude;
+  }
   const clock = /^(?:(\d+):([0-5]?\d)|(\d+)):([0-5]\d(?:[.,]\d+)?)$/.exec(text.trim());
   if (clock) {
     const [, hours = '0', minutes = clock[3], , seconds] = clock;
@@ -41,6 +45,11 @@ export function parseElapsed(text: string): number | null {
   const unit = /(s|min|h|)$/.exec(text.trim())?.[1] ?? '';
   const amount = parseDecimal(text.trim().slice(0, text.trim().length - unit.length));
   return amount === null || !Number.isFinite(amount) ? null : amount * (SECONDS_PER_UNIT.get(unit) ?? 1);
+}
+
+/** A field for any moment of a recording, which is typed and shown as the start of the second stage is. */
+export function momentField(label: string): ClinicalField {
+  return field(SECOND_STAGE_FIELD, label, { unit: 's' });
 }
 
 /** Always h:mm:ss, so that it is not taken for hours and minutes. */
@@ -98,7 +107,13 @@ export function shownUnit({ key, unit }: ClinicalField): string {
 export function describeAllowed({ key, type, unit, min, max, choices }: ClinicalField): string {
   if (type === 'text') return 'any text';
   if (type === 'choice') return `one of ${choices.join(', ')}`;
-  if (key === SECOND_STAGE_FIELD) return 'a time from the start of the trace, such as 1:05:00 or 65 min';
+  if (key === SECOND_STAGE_FIELD) {
+    const bounds = [
+      min !== null && ` from ${formatElapsed(min)}`,
+      max !== null && ` up to ${formatElapsed(max)}`,
+    ];
+    return `a time on the trace${bounds.filter(Boolean).join('')}, written like 1:05:00 or 65 min`;
+  }
   const kind = WHOLE_NUMBER_FIELDS.has(key) ? 'a whole number' : 'a number';
   const [low, high] = [min, max].map((bound) => formatNumber(bound, 10));
   const suffix = unit === '' ? '' : ` ${unit}`;

@@ -39,7 +39,7 @@ describe('typed values', () => {
     ['ph', '7.0.5', 'from 6.5 to 7.7'],
     ['apgar1', '7,5', 'a whole number from 0 to 10'],
     ['gestational_weeks', '39+7', 'from 20 to 45 weeks'],
-    ['second_stage_s', '1:75:00', 'such as 1:05:00'],
+    ['second_stage_s', '1:75:00', 'like 1:05:00'],
     ['sex', 'x', 'one of male, female'],
   ])('%s refuses “%s”', (key, text, message) => {
     expect(parseClinicalValue(named(key), text).error).toContain(message);
