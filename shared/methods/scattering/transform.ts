@@ -46,6 +46,16 @@ export function scatter(
   return (centre) => average(envelopes, centre / 2 ** levelOf(octaves));
 }
 
+/** |signal ⋆ ψ_j| before any averaging or filling, for j = 1…octaves, with a value every 2^levelOf(j) samples. */
+export function scalogram(signal: Float64Array, octaves: number): Float32Array[] {
+  const space = new Workspace(signal.length);
+  let approximation = loadCentred(space, signal);
+  return Array.from({ length: octaves }, (_, index) => {
+    approximation = space.coarsen(approximation, levelOf(index + 1));
+    return space.nodes(space.modulus(approximation, index + 1)).slice();
+  });
+}
+
 /** For each octave, the measured share of the stretch that its wavelet covers. */
 function measuredShares(space: Workspace, measured: Uint8Array, octaves: number): Series[] {
   let mask = space.allocate(0);

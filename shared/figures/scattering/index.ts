@@ -1,0 +1,17 @@
+import type { ScatteringDetail } from '#shared/methods/scattering/inspector';
+import type { RecordingFigures } from '../recording-figures';
+import { filterBank } from './filter-bank';
+import { firstOrderImage, modulusImage, secondOrderImage } from './images';
+import { firstOrderDiagram, secondOrderDiagram } from './log-scale';
+import { exponentPath } from './path';
+
+export const scatteringFigures: RecordingFigures<ScatteringDetail, never> = (view) =>
+  [
+    firstOrderDiagram,
+    secondOrderDiagram,
+    exponentPath,
+    secondOrderImage,
+    firstOrderImage,
+    modulusImage,
+    filterBank,
+  ].map((figure) => figure(view));

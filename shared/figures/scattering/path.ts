@@ -1,0 +1,134 @@
+import { extent, nice } from 'd3-array';
+import type { LineSeriesOption, ScatterSeriesOption } from 'echarts';
+import { formatNumber } from '#shared/format';
+import type { StudyContext } from '#shared/methods/inspection';
+import {
+  exponentsOf,
+  levelCurve,
+  windowScore,
+  type Exponents,
+} from '#shared/methods/scattering/healthy-domain';
+import { centreOf, nearestWindow } from '#shared/signal/windows';
+import { axis, chart } from '../chart';
+import { emptyFigure, type Figure } from '../figure';
+import { spanText, whyBlank } from '../scales/window-state';
+import type { FigureTheme } from '../theme';
+import type { ScatteringView } from './view';
+
+type Domain = NonNullable<StudyContext['healthyDomain']>;
+type Limits = [number, number];
+
+function limitsOf(values: number[]): Limits {
+  const [low = 0, high = 0] = extent(values);
+  const room = Math.max(0.03, 0.08 * (high - low));
+  return nice(low - room, high + room, 6);
+}
+
+/** The domain is everything left of or below the reference mean, and the ellipse's quarter beyond it. */
+function domainSeries(
+  theme: FigureTheme,
+  domain: Domain,
+  [left, right]: Limits,
+  [, top]: Limits,
+): LineSeriesOption {
+  const [z1, z2] = domain.mean;
+  const above = top + 1;
+  return {
+    type: 'line',
+    name: 'Healthy Domain',
+    color: theme.safe,
+    silent: true,
+    symbol: 'none',
+    z: 1,
+    lineStyle: { width: 1.5 },
+    areaStyle: { origin: 'start', opacity: 0.13 },
+    data: [[left - 1, above], [z1, above], ...levelCurve(domain, domain.level).reverse(), [right + 1, z2]],
+  };
+}
+
+export function exponentPath({ analysis, cursorS }: ScatteringView): Figure {
+  const [id, title] = ['scattering-path', 'Path in the (z1, z2) plane'];
+  if (!analysis || analysis.result.empty) return emptyFigure(id, title, whyBlank(analysis));
+  const { windows } = analysis.result;
+  const path = windows.flatMap((window) => {
+    const point = exponentsOf(window);
+    return point ? [{ window, point }] : [];
+  });
+  if (path.length === 0)
+    return emptyFigure(id, title, 'No window has both exponents. The timelines say why.');
+
+  const domain = analysis.context.healthyDomain;
+  const selected = exponentsOf(windows[nearestWindow(windows, cursorS)]);
+  const shown = [
+    ...path.map(({ point }) => point),
+    ...(domain ? [domain.mean, ...levelCurve(domain, domain.level)] : []),
+  ];
+  const [xLimits, yLimits] = [0, 1].map((index) => limitsOf(shown.map((point) => point[index])));
+  const describe = (index: number): string => {
+    const { window, point } = path[index];
+    const score = domain ? `\nscore ${formatNumber(windowScore(domain, point))}` : '';
+    return `${spanText(window)}\nz1 = ${formatNumber(point[0])}, z2(2) = ${formatNumber(point[1])}${score}`;
+  };
+  return {
+    id,
+    title,
+    caption: domain
+      ? `One point a window. The Healthy Domain ends ${formatNumber(domain.level)} standard deviations beyond the reference group’s mean.`
+      : 'One point a window. To see the Healthy Domain, define cases and controls in the Cohort view and analyse them.',
+    option(theme) {
+      const mark = (name: string, point: Exponents, style: ScatterSeriesOption): ScatterSeriesOption => ({
+        type: 'scatter',
+        name,
+        silent: true,
+        z: 4,
+        symbolSize: 12,
+        data: [point],
+        ...style,
+      });
+      const ring = { color: 'transparent', borderColor: theme.highlight, borderWidth: 2, opacity: 1 };
+      const marks = [
+        mark('Start', path[0].point, { symbol: 'triangle', itemStyle: { color: theme.text, opacity: 1 } }),
+        mark('End', path[path.length - 1].point, {
+          symbol: 'rect',
+          symbolSize: 10,
+          itemStyle: { color: theme.warning, opacity: 1 },
+        }),
+        ...(selected ? [mark('Selected', selected, { symbolSize: 19, itemStyle: ring })] : []),
+      ];
+      const background = domain ? [domainSeries(theme, domain, xLimits, yLimits)] : [];
+      return chart(theme, {
+        legend: {
+          itemWidth: 12,
+          data: [
+            ...marks.map(({ name }) => String(name)),
+            ...(domain ? [{ name: 'Healthy Domain', icon: 'rect' }] : []),
+          ],
+        },
+        xAxis: axis(theme, 'z1', { min: xLimits[0], max: xLimits[1] }),
+        yAxis: axis(theme, 'z2(2)', { min: yLimits[0], max: yLimits[1] }),
+        series: [
+          ...background,
+          {
+            type: 'line',
+            color: theme.series[0],
+            symbol: 'circle',
+            symbolSize: path.length > 100 ? 4 : 7,
+            lineStyle: { width: 1, opacity: 0.7 },
+            tooltip: { formatter: ({ dataIndex }) => describe(dataIndex) },
+            data: path.map(({ window, point }) => ({ value: point, pick: { timeS: centreOf(window) } })),
+          },
+          ...marks,
+        ],
+      });
+    },
+    data: () => ({
+      columns: ['start_s', 'end_s', 'z1', 'z2_2', 'score'],
+      rows: path.map(({ window, point }) => [
+        window.start,
+        window.end,
+        ...point,
+        domain ? windowScore(domain, point) : null,
+      ]),
+    }),
+  };
+}

@@ -1,0 +1,18 @@
+import { expect } from 'vitest';
+import { seededRandom } from '#shared/numeric/random';
+import { fbm } from '#shared/signal/processes';
+
+/** A 4 Hz trace of fractional Brownian motion around 140 bpm. */
+export const wanderingTrace = (minutes, seed) =>
+  fbm(minutes * 240, 0.4, seededRandom(seed)).map((value) => 140 + 0.3 * value);
+
+/** Each feature is a finite number, or null with a reason; a result without windows says why. */
+export function expectWellFormed({ windows, empty }) {
+  expect(windows.length === 0).toBe(typeof empty === 'string');
+  for (const { features = {}, missing = {} } of windows) {
+    for (const [key, value] of Object.entries(features)) {
+      if (value === null) expect(missing[key]).not.toMatch(/^$|not finite/);
+      else expect(Number.isFinite(value)).toBe(true);
+    }
+  }
+}

@@ -1,0 +1,138 @@
+import { mean, range, sum } from 'd3-array';
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { bootstrapMargins } from '#shared/methods/pleaders/bootstrap';
+import { pleaders } from '#shared/methods/pleaders/index';
+import { LeaderTree } from '#shared/methods/pleaders/leaders';
+import { spectrumOf } from '#shared/methods/pleaders/spectrum';
+import { leaderCoefficients } from '#shared/methods/pleaders/transform';
+import { DAUBECHIES } from '#shared/methods/pleaders/wavelet';
+import { seededRandom, standardNormal } from '#shared/numeric/random';
+import { valuesOf } from '#shared/parameters/spec';
+import { fbm, fgn, mrw } from '#shared/signal/processes';
+
+const DEFAULTS = valuesOf(pleaders);
+const whole = (signal) => new Uint8Array(signal.length).fill(1);
+const fitOf = (signal, values) => pleaders.fit(leaderCoefficients(signal, whole(signal), values), values);
+
+/** ln L(j, k) by eq. 2 as written; NaN spreads from the ends. */
+function literalLogLeaders(signal, measured, { moments, gamma }, p, j) {
+  const h = DAUBECHIES[moments - 1];
+  const g = h.map((_, n) => (-1) ** n * h[h.length - 1 - n]);
+  const filter = (fine, taps) =>
+    range(fine.length >> 1).map((k) =>
+      taps.reduce((total, tap, n) => total + tap * fine[2 * k + n - moments + 1], 0),
+    );
+  const details = [];
+  for (let level = 1, fine = [...signal]; level <= j; level++, fine = filter(fine, h))
+    details[level] = filter(fine, g).map((d) => Math.abs(d) * 2 ** ((gamma - 0.5) * level));
+  return details[j].map((_, k) => {
+    const terms = range(1, j + 1).flatMap((level) =>
+      range((k - 1) * 2 ** (j - level), (k + 2) * 2 ** (j - level)).map((cell) =>
+        p === Infinity ? details[level][cell] : details[level][cell] ** p * 2 ** (level - j),
+      ),
+    );
+    const leader = p === Infinity ? Math.max(...terms) : terms.reduce((a, b) => a + b) ** (1 / p);
+    return mean(measured.subarray((k - 1) * 2 ** j, (k + 2) * 2 ** j)) >= 0.5 ? Math.log(leader) : NaN;
+  });
+}
+
+describe('the wavelets', () => {
+  it.each(range(1, 7))('are orthonormal and have %i vanishing moments', (moments) => {
+    const h = DAUBECHIES[moments - 1];
+    for (const shift of range(moments)) {
+      expect(sum(h, (tap, n) => tap * (h[n + 2 * shift] ?? 0))).toBeCloseTo(shift === 0 ? 1 : 0, 12);
+      expect(sum(h, (tap, n) => (-1) ** n * n ** shift * tap)).toBeCloseTo(0, 9);
+    }
+  });
+});
+
+describe('the leaders', () => {
+  it('equal the literal sum over all finer cells', () => {
+    const cases = fc.record({
+      length: fc.integer({ min: 60, max: 400 }),
+      seed: fc.nat(),
+      moments: fc.integer({ min: 1, max: 6 }),
+      gamma: fc.constantFrom(0, 0.5, 1.3),
+      p: fc.constantFrom(0.05, 0.25, 0.5, 0.75, 1, 1.7, 2, 10, 16, Infinity),
+      gap: fc.nat(60),
+    });
+    fc.assert(
+      fc.property(cases, ({ length, seed, p, gap, ...changes }) => {
+        const values = { ...DEFAULTS, ...changes };
+        const signal = fbm(length, 0.5, seededRandom(seed));
+        const measured = whole(signal).fill(0, 30, 30 + gap);
+        const octaves = [];
+        const summaries = new LeaderTree(signal, measured, values).summaries(p, (logs) =>
+          octaves.push([...logs]),
+        );
+        octaves.forEach((logs, index) => {
+          const expected = literalLogLeaders(signal, measured, values, p, index + 1);
+          expect(logs.map(Number.isNaN)).toEqual(expected.map(Number.isNaN));
+          expect(sum(logs, (log, k) => Math.abs(log - expected[k]))).toBeLessThan(1e-6);
+          expect(summaries[index].count).toBe(expected.filter(Number.isFinite).length);
+        });
+      }),
+      { seed: 1, numRuns: 60 },
+    );
+  });
+});
+
+describe('processes with known exponents', () => {
+  const values = { ...DEFAULTS, j1: 4, j2: 9 };
+  const meanFeatures = (draw) => {
+    const fits = range(4).map((seed) => fitOf(draw(seededRandom(seed)), values).features);
+    return Object.keys(fits[0]).map((key) => [key, mean(fits, (fit) => fit[key])]);
+  };
+
+  it.each([0.3, 0.7])('gives c1 ≈ H and c2 ≈ 0 for fractional Brownian motion, H = %f', (hurst) => {
+    for (const [key, value] of meanFeatures((random) => fbm(2 ** 15, hurst, random))) {
+      if (key.startsWith('c1')) expect(Math.abs(value - hurst), key).toBeLessThan(0.04);
+      else expect(Math.abs(value), key).toBeLessThan(0.015);
+    }
+  });
+
+  it('gives c2 ≈ −λ² for a multifractal random walk', () => {
+    for (const [key, value] of meanFeatures((random) => mrw(2 ** 15, 0.72, 0.08, random))) {
+      if (key.startsWith('c2')) expect(Math.abs(value + 0.08), key).toBeLessThan(0.02);
+    }
+  });
+
+  it('warns where η(p) ≤ 0, and names a γ that mends it', () => {
+    const noise = fgn(12000, 0.3, seededRandom(1));
+    const [warning] = fitOf(noise, DEFAULTS).warnings;
+    expect(warning).toMatch(/^η\(p\) ≤ 0 for p = 0.25, 0.5, 1, 2, 4, 10:/);
+    const gamma = Number(/γ = ([\d.]+)/.exec(warning)[1]);
+    expect(fitOf(noise, { ...DEFAULTS, gamma }).warnings).toBeUndefined();
+    expect(fitOf(noise, { ...DEFAULTS, gamma: gamma - 0.05 }).warnings).toHaveLength(1);
+  });
+});
+
+describe('independent log-normal leaders', () => {
+  const [c1, c2, count] = [0.6, -0.05, 4000];
+  const variances = range(1, 11).map((j) => 0.4 + c2 * j * Math.LN2);
+  const normal = standardNormal(seededRandom(1));
+  const logs = variances.map((variance, index) =>
+    Float64Array.from(
+      range(count),
+      () => (c1 + DEFAULTS.gamma) * (index + 1) * Math.LN2 + Math.sqrt(variance) * normal(),
+    ),
+  );
+
+  it('have a parabolic ζ(q) and D(h)', () => {
+    for (const { q, zeta, h, dimension } of spectrumOf(logs, { ...DEFAULTS, qMax: 2 })) {
+      expect(Math.abs(zeta - (c1 * q + (c2 * q * q) / 2))).toBeLessThan(0.02);
+      expect(Math.abs(h - (c1 + c2 * q))).toBeLessThan(0.02);
+      expect(Math.abs(dimension - (1 + (c2 * q * q) / 2))).toBeLessThan(0.02);
+    }
+  });
+
+  it('get the standard error of a regression slope from the bootstrap', () => {
+    const margin = (spread) =>
+      (1.96 * Math.sqrt(sum(range(6, 11), (j) => ((j - 8) ** 2 * spread(variances[j - 1])) / count))) /
+      (10 * Math.LN2);
+    const margins = bootstrapMargins(logs, { ...DEFAULTS, resamples: 600 }, seededRandom(2));
+    expect(Math.abs(margins.c1 / margin((variance) => variance) - 1)).toBeLessThan(0.12);
+    expect(Math.abs(margins.c2 / margin((variance) => 2 * variance ** 2) - 1)).toBeLessThan(0.12);
+  });
+});
