@@ -39,6 +39,8 @@ export interface ExcursionSettings {
 const SHAPE = { edge: 2, valleyDepth: 7, valleyShare: 0.4, tailShare: 0.12 };
 const FIGO_AMPLITUDE = 15;
 const AROUND_S = 400;
+/** With a smaller share measured, an excursion is mostly the line that bridges its gaps. */
+const LEAST_MEASURED = 0.4;
 
 export function excursionsOf(
   kind: RateEventKind,
@@ -101,6 +103,7 @@ export function excursionsOf(
     while (from < Math.min(hump.peak, hump.from + SMOOTHING_HALF_S) && distanceAt(from) < tail) from++;
     while (to > Math.max(hump.peak + 1, hump.to - SMOOTHING_HALF_S) && distanceAt(to - 1) < tail) to--;
     if (amplitude <= settings.amplitude || to - from <= settings.duration) return [];
+    if (meanOver(measured, from, to) < LEAST_MEASURED) return [];
 
     let area = 0;
     for (let i = from; i < to; i++) area += Math.max(0, distanceAt(i)) / 60;

@@ -7,7 +7,7 @@ import { uterineEverySecond } from './contractions';
 import { morphology } from './index';
 import { spectrumOf, type Spectrum } from './spectrum';
 import { GRID_HZ } from './trace';
-import { anchorsOf, capacityOf } from './variability';
+import { capacityOf, changesOf, isAnchor } from './variability';
 import { morphologyWindows, samplesAt } from './window-features';
 
 export interface PrsaCurve {
@@ -37,7 +37,8 @@ export interface MorphologyOverview {
 const PRSA_REACH = 8;
 
 function prsaCurve(bpm: Float64Array, scaleS: number, sign: 1 | -1, half: number): PrsaCurve {
-  const { at } = anchorsOf(bpm, scaleS, sign);
+  const changes = changesOf(bpm, scaleS);
+  const at = [...changes.keys()].filter((i) => isAnchor(changes[i], sign));
   const curve = Float64Array.from({ length: 2 * half }, (_, k) => {
     let [sum, count] = [0, 0];
     for (const anchor of at) {
@@ -49,7 +50,7 @@ function prsaCurve(bpm: Float64Array, scaleS: number, sign: 1 | -1, half: number
     }
     return sum / count;
   });
-  return { anchors: at.length, capacity: capacityOf(bpm, scaleS, sign), bpm: curve };
+  return { anchors: at.length, capacity: capacityOf(changes, sign), bpm: curve };
 }
 
 export const morphologyInspector: Inspector<MorphologyDetail, MorphologyOverview> = {

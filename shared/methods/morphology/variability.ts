@@ -1,5 +1,4 @@
 import { mean } from 'd3-array';
-import { meanOver } from '#shared/numeric/series';
 import { GRID_HZ } from './trace';
 
 // Each function takes a window at 4 Hz, with NaN for whatever it must leave out, and gives NaN where too little is left.
@@ -49,27 +48,32 @@ export function longTermVariability(bpm: Float64Array, epochS: number): number {
   return mean(ranges) ?? NaN;
 }
 
-/**
- * Phase-rectified signal averaging. A point is an anchor where the mean rate over `scaleS` from it on is higher
- * (`sign` 1) or lower (−1) than over `scaleS` before it. `change` is that difference in bpm.
- */
-export function anchorsOf(
-  bpm: Float64Array,
-  scaleS: number,
-  sign: 1 | -1,
-): { at: number[]; change: number[] } {
+/** At each point, the mean rate over `scaleS` from it on less that over `scaleS` before it; NaN across a gap. */
+export function changesOf(bpm: Float64Array, scaleS: number): Float64Array {
   const size = scaleS * GRID_HZ;
-  const anchors = { at: [] as number[], change: [] as number[] };
-  for (let i = size; i + size <= bpm.length; i++) {
-    const change = meanOver(bpm, i, i + size) - meanOver(bpm, i - size, i);
-    if (!(sign * change > 1e-9)) continue;
-    anchors.at.push(i);
-    anchors.change.push(change);
+  const sums = new Float64Array(bpm.length + 1);
+  const changes = new Float64Array(bpm.length).fill(NaN);
+  for (let end = 1, present = 0; end <= bpm.length; end++) {
+    present = Number.isNaN(bpm[end - 1]) ? 0 : present + 1;
+    sums[end] = present > 0 ? sums[end - 1] + bpm[end - 1] : 0;
+    if (present >= 2 * size)
+      changes[end - size] = (sums[end] - 2 * sums[end - size] + sums[end - 2 * size]) / size;
   }
-  return anchors;
+  return changes;
+}
+
+/** Phase-rectified signal averaging aligns the points where the rate rises (`sign` 1), or where it falls (−1). */
+export function isAnchor(change: number, sign: 1 | -1): boolean {
+  return sign * change > 1e-6;
 }
 
 /** Half the step of the averaged curve at the anchor, as a positive number of bpm. */
-export function capacityOf(bpm: Float64Array, scaleS: number, sign: 1 | -1): number {
-  return (sign * (mean(anchorsOf(bpm, scaleS, sign).change) ?? NaN)) / 2;
+export function capacityOf(changes: Float64Array, sign: 1 | -1): number {
+  let [sum, anchors] = [0, 0];
+  for (let i = 0; i < changes.length; i++) {
+    if (!isAnchor(changes[i], sign)) continue;
+    sum += sign * changes[i];
+    anchors++;
+  }
+  return sum / anchors / 2;
 }

@@ -9,7 +9,7 @@ import type { Reading } from './reading';
 import { sampleEntropy } from './sample-entropy';
 import { bandPower, spectrumOf } from './spectrum';
 import { GRID_HZ } from './trace';
-import { capacityOf, longTermVariability, rangeOf, shortTermVariability } from './variability';
+import { capacityOf, changesOf, longTermVariability, rangeOf, shortTermVariability } from './variability';
 
 export function morphologyWindows(
   grid: Grid,
@@ -85,6 +85,7 @@ export function windowFeatures(
     outsideDecelerations.fill(NaN, first, last);
   }
   const minutes = Array.from({ length: values.windowMinutes }, (_, k) => from + 60 * k);
+  const changes = changesOf(bpm, values.prsaS);
   const spectrum = spectrumOf(bridged, measured);
   const lf = bandPower(spectrum, values.lfFrom, values.hfFrom);
   const hf = bandPower(spectrum, values.hfFrom, values.hfTo);
@@ -109,8 +110,8 @@ export function windowFeatures(
     stv: shortTermVariability(outsideDecelerations, values.epochS),
     ltv: longTermVariability(outsideDecelerations, values.epochS),
     bandwidth: median(minutes, (minute) => bandwidthAt(reading, minute)) ?? NaN,
-    prsa_dc: capacityOf(bpm, values.prsaS, -1),
-    prsa_ac: capacityOf(bpm, values.prsaS, 1),
+    prsa_dc: capacityOf(changes, -1),
+    prsa_ac: capacityOf(changes, 1),
     lf,
     hf,
     lf_hf: hf > 1e-12 ? lf / hf : NaN,

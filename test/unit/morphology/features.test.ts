@@ -80,7 +80,7 @@ describe('window features', () => {
 
 describe('against brute force', () => {
   const series = fc
-    .array(fc.integer({ min: 0, max: 6 }), { maxLength: 60 })
+    .array(fc.integer({ min: 0, max: 6 }), { maxLength: 100, size: 'max' })
     .map((list) => Float64Array.from(list));
 
   test('sample entropy, with gaps', () => {
