@@ -18,12 +18,13 @@ export interface RecordingInput {
 /** The recordings whose results an edit may have changed. */
 export function recordingsAffectedBy(changes: RowChange[]): string[] {
   const ids = new Set<string>();
-  for (const { before, after } of changes) {
-    for (const row of [before, after]) {
-      if (!row) continue;
-      if ('contentHash' in row) ids.add(row.id);
-      if ('excluded' in row && row.excluded) ids.add(row.recording);
-      if ('field' in row && row.field === SECOND_STAGE_FIELD) ids.add(row.recording);
+  for (const { table, before, after } of changes) {
+    if (table === 'recordings') {
+      for (const row of [before, after]) if (row) ids.add(row.id);
+    } else if (table === 'marks') {
+      for (const row of [before, after]) if (row?.excluded) ids.add(row.recording);
+    } else if (table === 'clinical') {
+      for (const row of [before, after]) if (row?.field === SECOND_STAGE_FIELD) ids.add(row.recording);
     }
   }
   return [...ids];

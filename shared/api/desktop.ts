@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { call } from './call';
-import type { Message, Request } from './protocol';
 
 const file = z.object({ name: z.string().min(1).max(1000), bytes: z.instanceof(Uint8Array) });
 
@@ -30,7 +29,7 @@ export type MenuCommand =
 
 /** The one object that the preload script gives the window. */
 export interface DesktopBridge {
-  send(request: Request): void;
-  onMessage(listener: (message: Message) => void): void;
+  send(request: Uint8Array): void;
+  onMessage(listener: (message: Uint8Array) => void): void;
   onCommand(listener: (command: MenuCommand) => void): void;
 }

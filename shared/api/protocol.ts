@@ -1,9 +1,19 @@
 import { z } from 'zod';
 import { errorFromData, errorToData, type ErrorData } from '#shared/errors';
 import type { ServiceEvent } from './events';
+import { fromWire } from './wire';
 
-export const requestSchema = z.strictObject({ id: z.number(), name: z.string(), input: z.unknown() });
+const requestSchema = z.strictObject({ id: z.number(), name: z.string(), input: z.unknown() });
 export type Request = z.infer<typeof requestSchema>;
+
+/** Undefined for anything but a well-formed request. */
+export function readRequest(bytes: unknown): Request | undefined {
+  try {
+    return bytes instanceof Uint8Array ? requestSchema.parse(fromWire(bytes)) : undefined;
+  } catch {
+    return undefined;
+  }
+}
 
 export type Answer = { id: number; result: unknown } | { id: number; error: ErrorData };
 

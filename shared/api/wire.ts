@@ -1,6 +1,6 @@
 import { decode, encode, ExtensionCodec } from '@msgpack/msgpack';
 
-// MessagePack, taught the two types that structured cloning carries for the other hosts.
+// What passes between the window and either host: MessagePack, with typed arrays and maps.
 const extensionCodec = new ExtensionCodec();
 const options = { extensionCodec, ignoreUndefined: true };
 
@@ -15,6 +15,12 @@ extensionCodec.register({
   type: 1,
   encode: (value) => (value instanceof Map ? encode([...value], options) : null),
   decode: (bytes) => new Map(decode(bytes, options) as [unknown, unknown][]),
+});
+extensionCodec.register({
+  type: 2,
+  encode: (value) => (value instanceof Uint8Array ? value : null),
+  // Copied, because a view would carry the whole message along to every thread that it is sent to.
+  decode: (bytes) => new Uint8Array(bytes),
 });
 
 export function toWire(value: unknown): Uint8Array<ArrayBuffer> {

@@ -41,7 +41,10 @@ export interface Figure {
   option(theme: FigureTheme): EChartsOption;
   /** The plotted numbers, for CSV. */
   data(): Table;
+  /** On the first pair of axes. */
   handles?: Handle[];
+  /** True where x is in minutes, and a click anywhere on the plot picks that time. */
+  picksTime?: boolean;
 }
 
 export function emptyFigure(id: string, title: string, reason: string): Figure {

@@ -4,8 +4,8 @@ import { createServer, type IncomingMessage } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { WebSocketServer, type WebSocket } from 'ws';
 import { ServiceThread } from '#main/workstation/service-thread';
-import { answer, requestSchema } from '#shared/api/protocol';
-import { fromWire, toWire } from '#shared/api/wire';
+import { answer, readRequest } from '#shared/api/protocol';
+import { toWire } from '#shared/api/wire';
 import { messageOf, UserError } from '#shared/errors';
 import { rendererFile } from '../renderer-files';
 
@@ -83,12 +83,8 @@ export async function serveBrowser({
 function relay(socket: WebSocket, service: ServiceThread): void {
   socket.on('error', () => socket.terminate());
   socket.on('message', async (bytes: Buffer) => {
-    try {
-      const { id, name, input } = requestSchema.parse(fromWire(bytes));
-      const reply = await answer(id, () => service.relay(name, input));
-      socket.send(toWire(reply));
-    } catch {
-      socket.close(1003, 'Not a request.');
-    }
+    const request = readRequest(bytes);
+    if (request) socket.send(toWire(await answer(request.id, () => service.relay(request.name, request.input))));
+    else socket.close(1003, 'Not a request.');
   });
 }

@@ -3,7 +3,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { ServiceThread } from '#main/workstation/service-thread';
 import { STUDY_ENDING } from '#main/workstation/user-profile';
 import type { MenuCommand } from '#shared/api/desktop';
-import { answer, requestSchema, type Message } from '#shared/api/protocol';
+import { answer, readRequest, type Message } from '#shared/api/protocol';
+import { toWire } from '#shared/api/wire';
 import { messageOf } from '#shared/errors';
 import { COMMAND_CHANNEL, MESSAGE_CHANNEL, REQUEST_CHANNEL } from './channels';
 import { dispatchDesktop, type Desktop } from './dialogs';
@@ -17,7 +18,7 @@ const LAST_EDIT_WAIT_MS = 3000;
 function connect(window: BrowserWindow): (file: string) => void {
   const contents = window.webContents;
   const send = (channel: string, payload: Message | MenuCommand): void => {
-    if (!window.isDestroyed()) contents.send(channel, payload);
+    if (!window.isDestroyed()) contents.send(channel, typeof payload === 'string' ? payload : toWire(payload));
   };
   const warn = (error: unknown): void =>
     send(MESSAGE_CHANNEL, { event: { type: 'warning', message: messageOf(error) } });
@@ -47,7 +48,7 @@ function connect(window: BrowserWindow): (file: string) => void {
   Menu.setApplicationMenu(applicationMenu(actions, false));
 
   ipcMain.on(REQUEST_CHANNEL, async ({ senderFrame }, message: unknown) => {
-    const request = requestSchema.safeParse(message).data;
+    const request = readRequest(message);
     if (
       !request ||
       window.isDestroyed() ||

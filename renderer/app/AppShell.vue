@@ -1,0 +1,103 @@
+<script setup lang="ts">
+import { useEventListener, useTitle } from '@vueuse/core';
+import { computed, type Component } from 'vue';
+import CohortView from '../cohort/CohortView.vue';
+import EmptyState from '../components/EmptyState.vue';
+import NameDialog from '../components/NameDialog.vue';
+import ExportView from '../export/ExportView.vue';
+import GroupsView from '../groups/GroupsView.vue';
+import { keyIsTaken } from '../host/keys';
+import { call, connected, desktop, DISCONNECTED } from '../host/service';
+import ImportDialog from '../import/ImportDialog.vue';
+import RecordingView from '../recording/RecordingView.vue';
+import RecordingsView from '../recordings/RecordingsView.vue';
+import BackupsDialog from '../recovery/BackupsDialog.vue';
+import { useSessionStore, type ViewName } from '../stores/session';
+import { useStudyStore } from '../stores/study';
+import TeamView from '../team/TeamView.vue';
+import WelcomeView from '../welcome/WelcomeView.vue';
+import AboutDialog from './AboutDialog.vue';
+import { useCommands } from './commands';
+import DropTarget from './DropTarget.vue';
+import NoticeList from './NoticeList.vue';
+import StatusBar from './StatusBar.vue';
+import TopBar from './TopBar.vue';
+
+const VIEWS: Record<ViewName, Component> = {
+  recordings: RecordingsView,
+  recording: RecordingView,
+  groups: GroupsView,
+  cohort: CohortView,
+  team: TeamView,
+  export: ExportView,
+};
+
+const session = useSessionStore();
+const study = useStudyStore();
+const commands = useCommands();
+const hiddenWhenBlind = computed(() => session.blind && ['groups', 'cohort', 'export'].includes(session.view));
+
+useTitle(() => (session.state?.study ? `${session.state.study.name} – Partum` : 'Partum'));
+desktop?.onCommand((command) => void commands.run(command));
+
+useEventListener(window, 'keydown', (event) => {
+  if (!study.loaded || !(event.ctrlKey || event.metaKey) || event.altKey || keyIsTaken(event)) return;
+  const key = event.key.toLowerCase();
+  if (key !== 'z' && key !== 'y') return;
+  event.preventDefault();
+  void (key === 'y' || event.shiftKey ? study.redo() : study.undo());
+});
+
+useEventListener(window, 'beforeunload', (event) => {
+  commands.commitTyping();
+  if (!desktop && connected.value && study.unsavedEdits > 0) event.preventDefault();
+});
+</script>
+
+<template>
+  <div v-if="session.state" class="shell">
+    <TopBar v-if="session.state.study" />
+    <p v-if="!connected" class="note danger" role="alert">{{ DISCONNECTED }}</p>
+    <main class="grow">
+      <WelcomeView v-if="!session.state.study" />
+      <EmptyState v-else-if="!study.loaded" title="Opening the study…" />
+      <EmptyState v-else-if="hiddenWhenBlind" title="Hidden in blind mode">
+        <p class="muted">This view shows outcomes and computed results.</p>
+        <button @click="session.view = 'recordings'">Back to the recordings</button>
+      </EmptyState>
+      <!-- The table keeps its sorting, filter and scroll position while a recording is open. -->
+      <KeepAlive v-if="session.state.study && study.loaded" include="RecordingsView">
+        <component :is="VIEWS[session.view]" v-if="!hiddenWhenBlind" :key="session.view" class="grow" />
+      </KeepAlive>
+    </main>
+    <StatusBar />
+    <ImportDialog />
+    <AboutDialog v-if="commands.dialog === 'about'" @close="commands.closeDialog" />
+    <BackupsDialog v-if="commands.dialog === 'backups'" @close="commands.closeDialog" />
+    <NameDialog
+      v-if="commands.dialog === 'new-study'"
+      title="New study"
+      label="Name of the study"
+      action="Create"
+      :submit="(name) => call('session.createStudy', { name })"
+      @close="commands.closeDialog"
+    >
+      <p class="muted small">It will be one file in {{ session.state.studiesFolder }}.</p>
+    </NameDialog>
+    <DropTarget />
+  </div>
+  <NoticeList />
+</template>
+
+<style scoped>
+.shell,
+main {
+  display: flex;
+  flex-direction: column;
+  overflow: hidden;
+}
+
+.shell {
+  height: 100%;
+}
+</style>

@@ -1,0 +1,123 @@
+import { defineStore } from 'pinia';
+import { computed, ref, shallowRef, watch } from 'vue';
+import { clean, type AnalysisInput } from '#shared/signal/clean';
+import { cleaning, type CleaningValues } from '#shared/signal/cleaning-parameters';
+import { valuesOf } from '#shared/parameters/spec';
+import type { Recording, Span } from '#shared/signal/recording';
+import { SECOND_STAGE_FIELD } from '#shared/study/clinical-fields';
+import { secondStageOf } from '#shared/study/second-stage';
+import { call, onServiceEvent } from '../host/service';
+import { liveTable } from './live-table';
+import { useSessionStore } from './session';
+import { useStudyStore } from './study';
+import { useTuningStore } from './tuning';
+
+/** The recording that is open, and what its strip and plots share. */
+export const useRecordingStore = defineStore('recording', () => {
+  const session = useSessionStore();
+  const study = useStudyStore();
+  const tuning = useTuningStore();
+
+  const id = ref<string | null>(null);
+  /** Null while it loads. Marks and exclusions are there by the time that it is. */
+  const recording = shallowRef<Recording | null>(null);
+  const exclusions = shallowRef<Span[]>([]);
+  const marks = liveTable('marks');
+  const rejections = liveTable('rejections');
+
+  /** `label`, `features`, `replay` or a method's id. */
+  const chosenTab = ref('features');
+  const tab = computed({ get: () => (session.blind ? 'label' : chosenTab.value), set: (name) => (chosenTab.value = name) });
+  const cursorS = ref(0);
+  /** The analysis window under the cursor, while a method's tab is shown. */
+  const selectedWindow = shallowRef<Span | null>(null);
+  /** During a replay, the present moment. Nothing later may be shown. */
+  const replayS = ref<number | null>(null);
+  /** Set it to have the strip scroll there. The strip also reads it when a recording has loaded. */
+  const reveal = shallowRef<Span | null>(null);
+
+  const row = computed(() => (id.value === null ? undefined : study.recordingsById.get(id.value)));
+  const order = computed(() => study.tableOrder ?? study.recordings.map((each) => each.id));
+  const secondStageS = computed(() => secondStageOf(study.clinical.get(id.value ?? '')?.[SECOND_STAGE_FIELD]));
+  const input = computed<AnalysisInput | null>(
+    () => recording.value && { recording: recording.value, exclusions: exclusions.value, secondStageS: secondStageS.value },
+  );
+  // As text, so that another group's parameter does not clean the signal again.
+  const cleaningText = computed(() => JSON.stringify(valuesOf(cleaning, tuning.overrides)));
+  const signal = computed(() => input.value && clean(input.value, JSON.parse(cleaningText.value) as CleaningValues));
+
+  async function loadExclusions(wanted: string): Promise<void> {
+    const spans = await call('analysis.exclusions', { recording: wanted });
+    if (wanted === id.value && JSON.stringify(spans) !== JSON.stringify(exclusions.value)) exclusions.value = spans;
+  }
+
+  const loadLabels = (wanted: string): Promise<unknown> =>
+    Promise.all([marks.load(wanted), rejections.load(wanted), loadExclusions(wanted)]);
+
+  /** Moves the cursor and has the strip show it. */
+  function moveCursor(timeS: number): void {
+    cursorS.value = Math.min(Math.max(timeS, 0), row.value?.durationS ?? Infinity);
+    reveal.value = { start: cursorS.value, end: cursorS.value };
+  }
+
+  /** Shows a recording, at a time and on a tab if they are given. */
+  async function open(wanted: string, at: { timeS?: number; tab?: string } = {}): Promise<void> {
+    session.view = 'recording';
+    if (at.tab) chosenTab.value = at.tab;
+    const isOpen = wanted === id.value && recording.value !== null;
+    if (!isOpen) {
+      id.value = wanted;
+      recording.value = reveal.value = null;
+      marks.clear();
+      rejections.clear();
+      // Birth is the reference, so an analysis starts from the last window; labelling starts from the beginning.
+      cursorS.value = tab.value === 'label' ? 0 : (row.value?.durationS ?? 0);
+    }
+    if (at.timeS !== undefined) moveCursor(at.timeS);
+    if (isOpen) return;
+    const [signals] = await Promise.all([call('study.signals', { recording: wanted }), loadLabels(wanted)]);
+    if (wanted === id.value) recording.value = signals;
+  }
+
+  /** The recording `offset` rows on in the table. */
+  function neighbour(offset: number): string | undefined {
+    return order.value[order.value.indexOf(id.value ?? '') + offset];
+  }
+
+  onServiceEvent('rows', ({ changes }) => {
+    if (id.value === null) return;
+    if (!changes) return void loadLabels(id.value);
+    marks.apply(changes);
+    rejections.apply(changes);
+  });
+  onServiceEvent('results', ({ recordings }) => {
+    if (id.value !== null && row.value && recordings.includes(id.value)) void loadExclusions(id.value);
+  });
+
+  // It was deleted, replaced by an import, or its study was closed.
+  watch(row, (now, before) => {
+    if (now && (now.id !== before?.id || now.contentHash === before.contentHash)) return;
+    id.value = recording.value = null;
+    if (session.view === 'recording') session.view = 'recordings';
+  });
+
+  return {
+    id,
+    row,
+    recording,
+    input,
+    signal,
+    secondStageS,
+    marks: computed(() => study.shown('marks', marks.rows.value)),
+    rejections: computed(() => study.shown('rejections', rejections.rows.value)),
+    order,
+    tab,
+    cursorS,
+    selectedWindow,
+    replayS,
+    reveal,
+    open,
+    moveCursor,
+    neighbour,
+  };
+});
