@@ -16,6 +16,7 @@ const project = (name: string, options = {}) => ({
 export default defineConfig({
   test: {
     maxWorkers: 2,
+    globalSetup: 'test/support/scratch.ts',
     projects: [
       project('unit', { isolate: false }),
       project('integration'),

@@ -2,10 +2,11 @@ import { UsageError } from '#shared/errors';
 import { complexity } from './complexity';
 import { distance } from './distance';
 import type { Method } from './method';
+import { morphology } from './morphology';
 import { pleaders } from './pleaders';
 import { scattering } from './scattering';
 
-export const METHODS = [complexity, scattering, pleaders, distance] as unknown as Method[];
+export const METHODS = [complexity, scattering, pleaders, distance, morphology] as unknown as Method[];
 
 export function methodById(id: string): Method {
   const method = METHODS.find((candidate) => candidate.id === id);

@@ -1,0 +1,18 @@
+<script setup lang="ts">
+import { METHODS } from '#shared/methods/registry';
+import MethodSummary from './MethodSummary.vue';
+</script>
+
+<template>
+  <div class="scroll">
+    <div class="figures content">
+      <MethodSummary v-for="method in METHODS" :key="method.id" :method="method" />
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.content {
+  padding: 8px;
+}
+</style>

@@ -1,0 +1,81 @@
+<script setup lang="ts">
+import { ChevronLeft, ChevronRight } from '@lucide/vue';
+import { useEventListener } from '@vueuse/core';
+import { computed, onScopeDispose, watchEffect } from 'vue';
+import { formatClock, formatPercent } from '#shared/format';
+import type { Method } from '#shared/methods/method';
+import { valuesOf } from '#shared/parameters/spec';
+import { centreOf, nearestWindow } from '#shared/signal/windows';
+import { keyIsTaken } from '../host/keys';
+import { useRecordingStore } from '../stores/recording';
+import FeatureValues from './FeatureValues.vue';
+import type { MethodRun } from './method-run';
+
+/** The selected window: steps through the windows, and gives this one's values or why it has none. */
+const props = defineProps<{ method: Method; run: MethodRun | null; busy: boolean }>();
+
+const MOST_VALUES = 4;
+const recording = useRecordingStore();
+const windows = computed(() => props.run?.result.windows ?? []);
+const index = computed(() => nearestWindow(windows.value, recording.cursorS));
+const selected = computed(() => (index.value < 0 ? null : windows.value[index.value]));
+const features = computed(() => props.method.features(valuesOf(props.method, props.run?.overrides)));
+
+function step(offset: number): void {
+  const next = windows.value[index.value + offset];
+  if (next) recording.moveCursor(centreOf(next));
+}
+
+useEventListener(window, 'keydown', (event) => {
+  const offset = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+  const onControl = event.target instanceof Element && event.target.closest('input, [role=slider]');
+  if (!offset || onControl || event.altKey || event.ctrlKey || event.metaKey || keyIsTaken(event)) return;
+  event.preventDefault();
+  step(offset);
+});
+
+watchEffect(() => (recording.selectedWindow = selected.value));
+onScopeDispose(() => (recording.selectedWindow = null));
+</script>
+
+<template>
+  <div class="row wrap window-bar" role="group" aria-label="Selected window" :aria-busy="busy">
+    <button class="icon" aria-label="Previous window" title="Previous window (←)" :disabled="index <= 0" @click="step(-1)">
+      <ChevronLeft />
+    </button>
+    <button
+      class="icon"
+      aria-label="Next window"
+      title="Next window (→)"
+      :disabled="index >= windows.length - 1"
+      @click="step(1)"
+    >
+      <ChevronRight />
+    </button>
+    <template v-if="selected">
+      <b>Window {{ index + 1 }} of {{ windows.length }}</b>
+      <span class="muted">
+        {{ formatClock(selected.start) }}–{{ formatClock(selected.end) }}, {{ formatPercent(selected.measured) }} measured
+      </span>
+      <span v-if="selected.skipped" class="badge warning">Skipped: {{ selected.skipped }}</span>
+      <FeatureValues v-else :features="features.slice(0, MOST_VALUES)" :window="selected" />
+    </template>
+    <span v-else-if="run" class="muted">No window: {{ run.result.empty }}</span>
+    <span class="grow" />
+    <span v-if="busy" class="muted small">Computing…</span>
+  </div>
+</template>
+
+<style scoped>
+.window-bar {
+  flex: none;
+  gap: 2px 10px;
+  padding: 2px 8px;
+  border-bottom: 1px solid var(--border);
+  background: var(--surface);
+}
+
+.icon + .icon {
+  margin-left: -10px;
+}
+</style>

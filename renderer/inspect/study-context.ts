@@ -1,0 +1,35 @@
+import { useDebounceFn } from '@vueuse/core';
+import { onScopeDispose, shallowRef, watch, type ShallowRef } from 'vue';
+import type { StudyContext } from '#shared/methods/inspection';
+import { call, onServiceEvent } from '../host/service';
+import { useRecordingStore } from '../stores/recording';
+
+const NOTHING: StudyContext = { bloodSamples: [], phases: [] };
+
+/** What the open recording's figures take from the rest of the study, kept up to date. */
+export function useStudyContext(): ShallowRef<StudyContext> {
+  const recording = useRecordingStore();
+  const context = shallowRef(NOTHING);
+  let latest = 0;
+
+  async function load(): Promise<void> {
+    if (recording.id === null || latest < 0) return;
+    const request = ++latest;
+    const fresh = await call('analysis.context', { recording: recording.id });
+    if (request === latest && JSON.stringify(fresh) !== JSON.stringify(context.value)) context.value = fresh;
+  }
+
+  onServiceEvent('rows', useDebounceFn(load, 30));
+  // A running batch reports several times a second, so this waits for its end.
+  onServiceEvent('results', useDebounceFn(load, 1500));
+  watch(
+    () => recording.id,
+    () => {
+      context.value = { ...context.value, ...NOTHING, referenceS: undefined };
+      return load();
+    },
+    { immediate: true },
+  );
+  onScopeDispose(() => (latest = -1));
+  return context;
+}

@@ -1,0 +1,96 @@
+<script setup lang="ts">
+import { RotateCcw } from '@lucide/vue';
+import { computed, useId } from 'vue';
+import { withUnit } from '#shared/figures/chart';
+import type { ParameterSpec, ParameterValue } from '#shared/parameters/spec';
+import { parseValue, valueText } from '#shared/parameters/values';
+import { useTuningStore } from '../stores/tuning';
+
+const { name, spec } = defineProps<{ name: string; spec: ParameterSpec; explained: boolean }>();
+const tuning = useTuningStore();
+const id = useId();
+
+const text = computed(() => valueText((name in tuning.draft ? tuning.draft[name] : spec.default) as ParameterValue));
+const parsed = computed(() => parseValue(spec, text.value));
+const changed = computed(() => parsed.value === undefined || valueText(parsed.value) !== valueText(spec.default));
+const problem = computed(() => tuning.problems.find((each) => each.name === name)?.message);
+const described = computed(() => ({
+  id,
+  'aria-invalid': problem.value !== undefined,
+  'aria-describedby': `${id}-problem ${id}-help`,
+}));
+
+function take({ target }: Event): void {
+  const control = target as HTMLInputElement;
+  tuning.set({ [name]: control.type === 'checkbox' ? control.checked : control.value });
+}
+
+function nudge(steps: number): void {
+  if ((spec.type !== 'number' && spec.type !== 'optional-number') || typeof parsed.value !== 'number') return;
+  const next = Number((parsed.value + steps * (spec.step ?? 1)).toPrecision(12));
+  tuning.set({ [name]: Math.min(spec.max, Math.max(spec.min, next)) });
+}
+</script>
+
+<template>
+  <div :class="['parameter', { changed, explained }]" :data-parameter="name">
+    <label :for="id" :title="spec.help">{{ withUnit(spec.label, spec.unit ?? '') }}</label>
+    <select v-if="spec.type === 'choice'" v-bind="described" :value="text" @change="take">
+      <option v-for="{ value, label } in spec.choices" :key="value" :value="String(value)">{{ label }}</option>
+    </select>
+    <input v-else-if="spec.type === 'boolean'" v-bind="described" type="checkbox" :checked="parsed === true" @change="take" />
+    <input
+      v-else
+      v-bind="described"
+      :value="text"
+      :placeholder="spec.type === 'optional-number' ? spec.emptyMeans : undefined"
+      @input="take"
+      @keydown.up.prevent="nudge(1)"
+      @keydown.down.prevent="nudge(-1)"
+    />
+    <button
+      v-if="changed"
+      class="icon"
+      :aria-label="`Reset ${spec.label}`"
+      :title="`Reset to ${valueText(spec.default) || 'empty'}`"
+      @click="tuning.reset((each) => each === name)"
+    >
+      <RotateCcw />
+    </button>
+    <p v-if="problem" :id="`${id}-problem`" class="problem" role="alert">{{ problem }}</p>
+    <p :id="`${id}-help`" class="muted small help">
+      {{ spec.help }} <i>{{ spec.paper ? `Source: ${spec.paper}.` : 'The default is Partum’s own choice.' }}</i>
+    </p>
+  </div>
+</template>
+
+<style scoped>
+.parameter {
+  display: grid;
+  grid-template-columns: 1fr 108px 26px;
+  gap: 1px 4px;
+  align-items: center;
+  padding: 3px 0;
+}
+
+.changed label {
+  color: var(--accent);
+  font-weight: 600;
+}
+
+input[type='checkbox'] {
+  justify-self: start;
+}
+
+p {
+  grid-column: 1 / -1;
+}
+
+.problem::first-letter {
+  text-transform: uppercase;
+}
+
+.parameter:not(.explained) .help {
+  display: none;
+}
+</style>
