@@ -9,6 +9,7 @@ import type { ServiceEvent } from '#shared/api/events';
 import type { SessionState } from '#shared/api/session';
 import { messageOf, UserError } from '#shared/errors';
 import type { RowChange } from '#shared/study/edits';
+import { COPY } from '#shared/team/settings';
 import { locate, UserProfile } from './user-profile';
 
 /** A longer list of changes is slower to send and apply than loading the study again. */
@@ -48,7 +49,11 @@ export class Workstation {
   }
 
   get author(): string {
-    return this.options.scriptAuthor ?? this.profile.preferences.annotator;
+    return (
+      this.options.scriptAuthor ??
+      this.opened?.study.setting(COPY)?.annotator ??
+      this.profile.preferences.annotator
+    );
   }
 
   emit(event: ServiceEvent): void {

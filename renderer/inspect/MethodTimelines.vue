@@ -12,7 +12,12 @@ import { useSessionStore } from '../stores/session';
 import { useTuningStore } from '../stores/tuning';
 import { useMethodRun, type MethodRun } from './method-run';
 
-const props = defineProps<{ method: Method; run: MethodRun | null; failure: string | null; shownAtFirst: number }>();
+const props = defineProps<{
+  method: Method;
+  run: MethodRun | null;
+  failure: string | null;
+  shownAtFirst: number;
+}>();
 
 const ROW_PX = 74;
 const recording = useRecordingStore();
@@ -25,24 +30,40 @@ const shown = computed(() => {
   const picked = features.value.filter(({ key }) => chosen.value.includes(key));
   return picked.length > 0 ? picked : features.value.slice(0, props.shownAtFirst);
 });
-const shownKeys = computed({ get: () => shown.value.map(({ key }) => key), set: (keys) => (chosen.value = keys) });
+const shownKeys = computed({
+  get: () => shown.value.map(({ key }) => key),
+  set: (keys) => (chosen.value = keys),
+});
 
-const timelineRun = (name: string, { result }: MethodRun): TimelineRun => ({ name, result, lossWarning: () => null });
+const timelineRun = (name: string, { result }: MethodRun): TimelineRun => ({
+  name,
+  result,
+  lossWarning: () => null,
+});
 
 const figure = computed(() => {
   const [id, title] = [`${props.method.id}-timelines`, `${props.method.title} over time`];
   if (!props.run) return emptyFigure(id, title, props.failure ?? 'Computing…');
   const runs = [timelineRun('Parameters in the form', props.run)];
-  if (tuning.compared && comparedRun.value) runs.push(timelineRun(`Set “${tuning.compared.name}”`, comparedRun.value));
+  if (tuning.compared && comparedRun.value)
+    runs.push(timelineRun(`Set “${tuning.compared.name}”`, comparedRun.value));
   const { row, secondStageS, cursorS } = recording;
-  return timelinesFigure({ id, title, features: shown.value, runs, durationS: row?.durationS ?? 0, secondStageS, cursorS });
+  return timelinesFigure({
+    id,
+    title,
+    features: shown.value,
+    runs,
+    durationS: row?.durationS ?? 0,
+    secondStageS,
+    cursorS,
+  });
 });
 </script>
 
 <template>
   <FigureCard :figure="figure" :height="ROW_PX * shown.length + (tuning.compared ? 62 : 40)">
     <PopoverRoot>
-      <PopoverTrigger class="quiet small" :aria-label="`Features of ${method.title} to draw`">
+      <PopoverTrigger class="quiet small" title="Choose the features to draw">
         {{ shown.length }} of {{ features.length }} features…
       </PopoverTrigger>
       <PopoverPortal>
@@ -50,7 +71,9 @@ const figure = computed(() => {
           <div class="scroll choices">
             <label v-for="{ key, label, description } in features" :key="key" class="row">
               <input v-model="shownKeys" type="checkbox" :value="key" />
-              <span><b>{{ label }}</b> <span class="muted small">{{ description }}</span></span>
+              <span
+                ><b>{{ label }}</b> <span class="muted small">{{ description }}</span></span
+              >
             </label>
           </div>
         </PopoverContent>

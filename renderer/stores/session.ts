@@ -17,6 +17,8 @@ export const useSessionStore = defineStore('session', () => {
   const jobs = shallowRef<JobProgress[]>([]);
   /** The open study was made for a blind annotator. */
   const blindedCopy = ref(false);
+  /** Whom that copy is for. They hold for as long as it is open, whatever the preference. */
+  const copyAnnotator = ref<string | null>(null);
 
   async function refresh(): Promise<void> {
     const next = await call('session.state', null);
@@ -25,12 +27,20 @@ export const useSessionStore = defineStore('session', () => {
   }
 
   function prefer(changes: Partial<Preferences>): Promise<void> {
-    preferences.value = { ...preferences.value, ...changes, view: { ...preferences.value.view, ...changes.view } };
+    preferences.value = {
+      ...preferences.value,
+      ...changes,
+      view: { ...preferences.value.view, ...changes.view },
+    };
     return call('session.prefer', changes);
   }
 
   /** A choice of a view, remembered on this machine. Replace the value to change it. */
-  function viewPreference<Value>(key: string, schema: z.ZodType<Value>, fallback: Value): WritableComputedRef<Value> {
+  function viewPreference<Value>(
+    key: string,
+    schema: z.ZodType<Value>,
+    fallback: Value,
+  ): WritableComputedRef<Value> {
     const stored = computed(() => preferences.value.view[key]);
     return computed({
       get: () => schema.safeParse(stored.value).data ?? fallback,
@@ -40,7 +50,9 @@ export const useSessionStore = defineStore('session', () => {
 
   const appearance = viewPreference('appearance', z.enum(['system', 'light', 'dark']), 'system');
   const systemIsDark = usePreferredDark();
-  const dark = computed(() => (appearance.value === 'system' ? systemIsDark.value : appearance.value === 'dark'));
+  const dark = computed(() =>
+    appearance.value === 'system' ? systemIsDark.value : appearance.value === 'dark',
+  );
   watchEffect(() => document.documentElement.classList.toggle('dark', dark.value));
 
   onServiceEvent('session', () => void refresh());
@@ -55,10 +67,11 @@ export const useSessionStore = defineStore('session', () => {
     view,
     jobs,
     blindedCopy,
+    copyAnnotator,
     appearance,
     dark,
     figureTheme: computed(() => (dark.value ? DARK : LIGHT)),
-    annotator: computed(() => preferences.value.annotator),
+    annotator: computed(() => copyAnnotator.value ?? preferences.value.annotator),
     blind: computed(() => preferences.value.blind || blindedCopy.value),
     prefer,
     viewPreference,

@@ -7,6 +7,7 @@ import { allFields } from '#shared/study/clinical-fields';
 import type { Edit, History, RowChange } from '#shared/study/edits';
 import { BLINDED, readSetting, type Setting } from '#shared/study/settings';
 import type { ClinicalRecord, Row, TableName } from '#shared/study/tables';
+import { COPY } from '#shared/team/settings';
 import { call, onServiceEvent } from '../host/service';
 import { liveTable, type LiveTable } from './live-table';
 import { useNoticeStore } from './notices';
@@ -30,7 +31,9 @@ export const useStudyStore = defineStore('study', () => {
   /** Applies blind mode to rows that were fetched apart from this store. */
   function shown<Table extends TableName>(table: Table, rows: Row<Table>[]): Row<Table>[] {
     if (!session.blind) return rows;
-    return rows.filter((row) => isShownWhenBlind(table, row, { annotator: session.annotator, fields: everyField.value }));
+    return rows.filter((row) =>
+      isShownWhenBlind(table, row, { annotator: session.annotator, fields: everyField.value }),
+    );
   }
 
   function live<Table extends TableName>(name: Table): ComputedRef<Row<Table>[]> {
@@ -56,7 +59,9 @@ export const useStudyStore = defineStore('study', () => {
   const clinical = computed(() => {
     if (!session.blind) return allClinical.value;
     const keep = (record: ClinicalRecord): ClinicalRecord =>
-      Object.fromEntries(fields.value.filter(({ key }) => Object.hasOwn(record, key)).map(({ key }) => [key, record[key]]));
+      Object.fromEntries(
+        fields.value.filter(({ key }) => Object.hasOwn(record, key)).map(({ key }) => [key, record[key]]),
+      );
     return new Map([...allClinical.value].map(([id, record]) => [id, keep(record)]));
   });
 
@@ -70,7 +75,8 @@ export const useStudyStore = defineStore('study', () => {
   const refreshMarkCounts = useDebounceFn(loadMarkCounts, 300);
 
   async function load(): Promise<void> {
-    const loadClinical = async (): Promise<void> => void (allClinical.value = new Map(await call('study.clinical', null)));
+    const loadClinical = async (): Promise<void> =>
+      void (allClinical.value = new Map(await call('study.clinical', null)));
     await Promise.all([...tables.map((table) => table.load()), loadClinical(), loadMarkCounts()]);
     loaded.value = true;
   }
@@ -121,7 +127,10 @@ export const useStudyStore = defineStore('study', () => {
     parameterSets: live('parameterSets'),
   };
 
-  watchEffect(() => (session.blindedCopy = setting(BLINDED)));
+  watchEffect(() => {
+    session.blindedCopy = setting(BLINDED);
+    session.copyAnnotator = setting(COPY)?.annotator ?? null;
+  });
   watch(
     () => session.state?.study,
     async (study, before) => {

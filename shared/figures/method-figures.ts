@@ -1,9 +1,11 @@
 import { complexityFigures } from './complexity';
 import { distanceFigures } from './distance';
+import { morphologyFigures } from './morphology';
 import type { RecordingFigures } from './recording-figures';
 
-/** By method id. Each takes what that method's inspector gives. */
+/** By method id. Each takes what that method's inspector gives, which this type cannot say. */
 export const METHOD_FIGURES = {
   complexity: complexityFigures,
   distance: distanceFigures,
-} as Partial<Record<string, RecordingFigures>>;
+  morphology: morphologyFigures,
+} as unknown as Partial<Record<string, RecordingFigures>>;
