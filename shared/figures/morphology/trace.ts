@@ -33,7 +33,7 @@ function markOf(event: MorphologyEvent): keyof typeof MARKS {
 }
 
 /** The selected window, widened to the cursor where that lies before the first one. */
-export function spanOf({ result, durationS }: RecordingAnalysis, cursorS: number, scope: TraceScope): Span {
+function spanOf({ result, durationS }: RecordingAnalysis, cursorS: number, scope: TraceScope): Span {
   const window = result.windows[nearestWindow(result.windows, cursorS)];
   if (scope === 'recording' || !window) return { start: 0, end: durationS };
   return { start: Math.max(0, Math.min(window.start, cursorS - 60)), end: window.end };
