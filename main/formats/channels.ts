@@ -1,8 +1,8 @@
-import { NONE, type ReadOptions } from '#shared/import/options';
+import { NONE } from '#shared/import/options';
 import type { Channel, Recording } from '#shared/signal/recording';
 import { checkLength } from './limits';
 import { listNames, quote, signalRole, wordsOf, type Name, type SignalRole } from './names';
-import { AmbiguityError, type Reading } from './source';
+import { AmbiguityError, NoHeartRateError, type Reading } from './source';
 
 /** A channel of a file or a column of a table. Its values are decoded only when they are wanted. */
 export interface Candidate extends Name {
@@ -16,13 +16,13 @@ export interface Traces<Kind> {
   maternal?: Kind;
 }
 
-type ColumnOption = 'channel' | 'uterine' | 'maternal' | 'time' | 'sheet';
+type ColumnOption = 'channel' | 'uterine' | 'maternal' | 'time' | 'sheet' | 'roles';
 
 /** The one that the user named for `option`: undefined without a choice, null for "none". */
-export function chosen<Kind extends { label: string }>(
+export function chosen<Kind extends { label: string }, Option extends ColumnOption>(
   candidates: Kind[],
-  option: ColumnOption,
-  options: ReadOptions,
+  option: Option,
+  options: Partial<Record<Option, string>>,
 ): Kind | null | undefined {
   const wanted = options[option];
   if (wanted === undefined) return undefined;
@@ -32,7 +32,10 @@ export function chosen<Kind extends { label: string }>(
     (/^\d+$/.test(wanted) ? candidates[Number(wanted) - 1] : undefined);
   if (match) return match;
   if (wanted === NONE) return null;
-  throw new AmbiguityError(option, `It has no ${quote(wanted)}, only ${labelsOf(candidates)}.`);
+  throw new (option === 'channel' ? NoHeartRateError : AmbiguityError)(
+    option,
+    `It has no ${quote(wanted)}, only ${labelsOf(candidates)}.`,
+  );
 }
 
 export function labelsOf(candidates: { label: string }[]): string {
@@ -75,9 +78,25 @@ export function findFetal<Kind extends Candidate>(
   );
 }
 
-export function noHeartRate(candidates: { label: string }[], noun = 'channels'): AmbiguityError {
+export function noHeartRate(candidates: { label: string }[], noun = 'channels'): NoHeartRateError {
   const has = candidates.length > 0 ? `Its ${noun} are ${labelsOf(candidates)}.` : `It has no ${noun}.`;
-  return new AmbiguityError('channel', `It holds no heart rate. ${has}`);
+  return new NoHeartRateError('channel', `It holds no heart rate. ${has}`);
+}
+
+export function companionTrace<Kind extends Candidate>(
+  role: 'uterine' | 'maternal',
+  candidates: Kind[],
+  fetal: Kind | undefined,
+  reading: Reading,
+): Kind | undefined {
+  const choice = chosen(candidates, role, reading.options);
+  const named =
+    choice === undefined ? inUse(withRole(candidates, role).filter((candidate) => candidate !== fetal)) : [];
+  if (named.length > 1)
+    reading.warnings.add(`Of ${labelsOf(named)}, the first was read as the ${role} channel.`);
+  const trace = choice ?? named.at(0);
+  reading.detected[role] = trace?.label;
+  return trace;
 }
 
 /** Finds the uterine activity and the maternal rate that go with `fetal`. */
@@ -86,22 +105,12 @@ export function tracesWith<Kind extends Candidate>(
   candidates: Kind[],
   reading: Reading,
 ): Traces<Kind> {
-  const find = (role: 'uterine' | 'maternal'): Kind | undefined => {
-    const choice = chosen(candidates, role, reading.options);
-    if (choice !== undefined) return choice ?? undefined;
-    const named = inUse(withRole(candidates, role).filter((candidate) => candidate !== fetal));
-    if (named.length > 1)
-      reading.warnings.add(`Of ${labelsOf(named)}, the first was read as the ${role} channel.`);
-    return named.at(0);
+  Object.assign(reading.detected, { layout: 'rate', channel: fetal.label });
+  return {
+    fetal,
+    uterine: companionTrace('uterine', candidates, fetal, reading),
+    maternal: companionTrace('maternal', candidates, fetal, reading),
   };
-  const [uterine, maternal] = [find('uterine'), find('maternal')];
-  Object.assign(reading.detected, {
-    layout: 'rate',
-    channel: fetal.label,
-    uterine: uterine?.label,
-    maternal: maternal?.label,
-  });
-  return { fetal, uterine, maternal };
 }
 
 /** The user's rate where there is one, else the file's. */

@@ -15,6 +15,8 @@ export const LIMITS = {
   tableRows: 4_000_000,
   tableColumns: 2000,
   tableCells: 16_000_000,
+  /** Of clinical data, annotations and the like. */
+  sheetRows: 500_000,
 };
 
 export function megabytes(bytes: number): string {

@@ -12,6 +12,7 @@ import { parseSource } from './recognise';
 import {
   AmbiguityError,
   ForeignFileError,
+  NoHeartRateError,
   startReading,
   type Parsed,
   type Reading,
@@ -126,13 +127,11 @@ function finish(parsed: Parsed, source: Source, { options, detected, warnings }:
   };
 }
 
-function problemOf(error: unknown, { file, found }: Source): ReadProblem {
+export function problemOf(error: unknown, { file, found }: Source): ReadProblem {
   if (!(error instanceof UserError))
     return { cause: `It could not be read (unexpected error: ${messageOf(error)}).`, passedOver: false };
   const holds = error instanceof ForeignFileError ? error.holds : undefined;
-  const isUnrelated =
-    error instanceof ForeignFileError ||
-    (error instanceof AmbiguityError && error.message.startsWith('It holds no heart rate'));
+  const isUnrelated = error instanceof ForeignFileError || error instanceof NoHeartRateError;
   return {
     cause: error.message,
     asks: error instanceof AmbiguityError ? error.option : undefined,

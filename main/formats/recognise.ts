@@ -1,12 +1,17 @@
 import { UserError } from '#shared/errors';
+import { isEdf } from './edf/edf-file';
+import { readEdf } from './edf/recording';
+import { isMatFile } from './matlab/mat-file';
+import { readMatlab } from './matlab/recording';
+import { isCtgViewerAnnotations } from './sheets/ctgviewer';
 import { fhrmaFrameOf, readFhrma } from './fhrma';
 import { endingOf, loadContent, stemOf } from './files';
 import { quote } from './names';
-import { AmbiguityError, ForeignFileError, type Parsed, type Reading, type Source } from './source';
+import { ForeignFileError, NoHeartRateError, type Parsed, type Reading, type Source } from './source';
 import { readSignalTable } from './table/signals';
 import { readTables, type Table } from './table/table';
 import { isText } from './table/text';
-import { BEAT_ENDINGS } from './wfdb/beats';
+import { BEAT_ENDINGS, hasClosingWord } from './wfdb/beats';
 import { readBeatFile, readWfdb } from './wfdb/record';
 import { isZip } from './zip';
 
@@ -43,8 +48,7 @@ function readSheets(tables: Table[], stem: string, reading: Reading): Parsed[] {
     }
   });
   const isOtherSheet = (error: unknown): boolean =>
-    error instanceof ForeignFileError ||
-    (error instanceof AmbiguityError && /^It (holds no heart|has no ")/.test(error.message));
+    error instanceof ForeignFileError || error instanceof NoHeartRateError;
   const read = attempts.filter(({ parsed }) => parsed.length > 0);
   const largest = attempts.reduce((a, b) => (b.table.rowNumbers.length > a.table.rowNumbers.length ? b : a));
   const failed =
@@ -68,12 +72,21 @@ export async function parseSource(source: Source, reading: Reading): Promise<Par
     return [read()].flat();
   };
 
+  if (isMatFile(bytes)) return as('MATLAB', () => readMatlab(bytes, reading));
+  if (isEdf(bytes)) return as('EDF', () => readEdf(bytes, reading));
   refuseForeign(bytes);
+  if (isCtgViewerAnnotations(bytes, ending))
+    throw new ForeignFileError('It holds annotations, not a heart rate.', 'annotations');
   if (ending === 'hea' && isText(bytes)) return as('WFDB', () => readWfdb(bytes, source, reading));
   if (isZip(bytes) || isText(bytes)) return readSheets(await readTables(bytes, reading), stem, reading);
-  if (BEAT_ENDINGS.includes(ending)) return [readBeatFile(bytes, undefined, reading)];
+  if (BEAT_ENDINGS.includes(ending) || (ending === 'ann' && hasClosingWord(bytes)))
+    return [readBeatFile(bytes, reading)];
   const frame = fhrmaFrameOf(bytes, ending);
   if (frame) return as('FHRMA', () => readFhrma(bytes, frame, stem, reading));
+  if (ending === 'mat')
+    throw new UserError(
+      'It is not a MATLAB file of version 5 to 7. In MATLAB, save it again with the option -v7.',
+    );
   if (ending === 'dat')
     throw new UserError(`Its header ${stem}.hea is missing. The two files are needed together.`);
   throw new ForeignFileError(

@@ -1,5 +1,5 @@
 import { UserError } from '#shared/errors';
-import type { Detected, ReadOptions, SheetKind } from '#shared/import/options';
+import type { Detected, SheetKind, SheetOptions } from '#shared/import/options';
 import type { Recording } from '#shared/signal/recording';
 import type { ClinicalRecord } from '#shared/study/tables';
 import type { FileRef } from './files';
@@ -47,24 +47,27 @@ export type Parsed = Pick<ReadRecording, 'recording'> & Partial<Omit<ReadRecordi
 
 /** The state of reading one source. `detected` outlives a refusal, so that the user can be asked. */
 export interface Reading {
-  options: ReadOptions;
+  options: SheetOptions;
   detected: Detected;
   warnings: Set<string>;
 }
 
-export function startReading(options: ReadOptions = {}): Reading {
+export function startReading(options: SheetOptions = {}): Reading {
   return { options, detected: {}, warnings: new Set() };
 }
 
 /** The file can be read in more than one way, and `option` would say which. */
 export class AmbiguityError extends UserError {
   constructor(
-    readonly option: keyof ReadOptions,
+    readonly option: keyof SheetOptions,
     message: string,
   ) {
     super(message);
   }
 }
+
+/** None of its channels is known to be a heart rate. */
+export class NoHeartRateError extends AmbiguityError {}
 
 /** The file is no recording at all, as opposed to a damaged one. */
 export class ForeignFileError extends UserError {

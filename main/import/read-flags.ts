@@ -49,12 +49,15 @@ export function readOptionsOf(values: object): ReadOptions {
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined)) as ReadOptions;
 }
 
+const SHEET_FLAGS = new Map([
+  ['recording', '--recording'],
+  ['annotator', '--annotator'],
+  ['roles', '--column'],
+]);
+
 /** One line for stderr: the file, the cause, and the flag that would help. */
 export function describeProblem(name: string, { cause, asks, holds, passedOver }: ReadProblem): string {
-  const hint = holds
-    ? ` Use "partum import --as ${holds}".`
-    : asks && !passedOver
-      ? ` See ${flags()[asks].long}.`
-      : '';
+  const flag = asks && (SHEET_FLAGS.get(asks) ?? new Map(Object.entries(flags())).get(asks)?.long);
+  const hint = holds ? ` Use "partum import --as ${holds}".` : flag && !passedOver ? ` See ${flag}.` : '';
   return `${name}: ${passedOver ? 'passed over. ' : ''}${cause}${hint}`;
 }

@@ -51,9 +51,28 @@ export interface Detected extends ReadOptions {
 export interface ReadProblem {
   cause: string;
   /** The option that would settle it. */
-  asks?: keyof ReadOptions;
+  asks?: keyof SheetOptions;
   /** What the file holds instead of signals. */
   holds?: SheetKind;
   /** True for a file that merely lay beside the recordings, which is no failure. */
   passedOver: boolean;
 }
+
+export const sheetOptionsSchema = readOptionsSchema
+  .extend({
+    /** For a file that has no column of recording ids. Otherwise its own name is taken. */
+    recording: z.string().min(1).max(200),
+    /** For labels that name no annotator. */
+    annotator: z.string().min(1).max(200),
+    /** What a column holds: a role, the key of a clinical field, or "none". */
+    roles: z.array(z.tuple([column, z.string().min(1).max(200)])),
+  })
+  .partial();
+export type SheetOptions = z.infer<typeof sheetOptionsSchema>;
+
+export const SHEET_CONTENTS: Record<SheetKind, string> = {
+  clinical: 'clinical data',
+  annotations: 'annotations',
+  'blood-samples': 'blood samples',
+  protocol: 'phases and reference events',
+};

@@ -1,8 +1,8 @@
 import { UserError } from '#shared/errors';
 import { countOf, formatDuration, parseDecimal } from '#shared/format';
-import type { SheetKind, TimeUnit } from '#shared/import/options';
+import { SHEET_CONTENTS, type TimeUnit } from '#shared/import/options';
 import type { Recording } from '#shared/signal/recording';
-import { differences, settleRate, tracesWith, typical, type Traces } from '../channels';
+import { companionTrace, differences, settleRate, tracesWith, typical, type Traces } from '../channels';
 import { checkLength } from '../limits';
 import { parseName, quote, vocabulary } from '../names';
 import { AmbiguityError, ForeignFileError, type Parsed, type Reading } from '../source';
@@ -20,16 +20,9 @@ const RATE_NAMES = vocabulary(
 );
 /** From 20 Hz to 0.4 Hz. */
 const SAMPLE_STEP_S: [number, number] = [0.05, 2.5];
-const CTGVIEWER_RATE_HZ = 4;
+const MONITOR_RATE_HZ = 4;
 const LONGEST_OMITTED_START_S = 1800;
 const UNIX_2001_S = 1e9;
-
-export const SHEET_CONTENTS: Record<SheetKind, string> = {
-  clinical: 'clinical data',
-  annotations: 'annotations',
-  'blood-samples': 'blood samples',
-  protocol: 'protocol phases or events',
-};
 
 /** The sampling rate that a field above the table, or a constant column, gives. */
 function statedRateOf({ preamble, columns }: Table): number | undefined {
@@ -56,6 +49,15 @@ function sampled(
     uterine: traces.uterine && channel(traces.uterine),
     maternal: traces.maternal && channel(traces.maternal),
   };
+}
+
+/** Uterine activity that was noted at each beat is stored at a monitor's rate. */
+function beatsWith(peaks: Float64Array, rowTimes: Float64Array, activity: Column | undefined): Recording {
+  const uterine = activity && {
+    rateHz: MONITOR_RATE_HZ,
+    values: heldSamples(rowTimes, activity.values(), MONITOR_RATE_HZ),
+  };
+  return { fetal: { kind: 'beats', peaks }, uterine };
 }
 
 const marksLoss = (column: Column): boolean => column.values().some((value) => !(value > 0));
@@ -106,9 +108,9 @@ function settleUnit(
         `${quote(time.label)} steps by 1, which may be seconds or sample numbers. Give the sampling rate (1 for seconds).`,
       );
     reading.warnings.add(
-      `${quote(time.label)} was read as CTGViewer writes it: sample numbers at ${CTGVIEWER_RATE_HZ} Hz.`,
+      `${quote(time.label)} was read as CTGViewer writes it: sample numbers at ${MONITOR_RATE_HZ} Hz.`,
     );
-    return { unit: 'samples', rateHz: CTGVIEWER_RATE_HZ };
+    return { unit: 'samples', rateHz: MONITOR_RATE_HZ };
   }
   return { unit: 'samples', rateHz: settleRate(statedRate, reading) };
 }
@@ -132,11 +134,7 @@ function timedRows(table: Table, traces: Traces<Column>, time: Column, reading: 
     if (peaks) {
       reading.warnings.add('It has a row for each heartbeat, so its times were read as R-peaks.');
       reading.detected.layout = 'peaks';
-      const uterine = traces.uterine && {
-        rateHz: 4,
-        values: heldSamples(seconds, traces.uterine.values(), 4),
-      };
-      return { recording: { fetal: { kind: 'beats', peaks }, uterine }, startedAt };
+      return { recording: beatsWith(peaks, seconds, traces.uterine), startedAt };
     }
     grid = jitteredGrid(seconds, reading);
   }
@@ -197,12 +195,18 @@ function intervalRows(table: Table, column: Column, reading: Reading): Parsed {
   return parsed;
 }
 
+function peakRows(table: Table, column: Column, reading: Reading): Parsed {
+  const peaks = readPeaks(column, table, statedRateOf(table), reading);
+  const activity =
+    peaks.length === column.cells.length && peaks.length > 1
+      ? companionTrace('uterine', table.columns, column, reading)
+      : undefined;
+  return { recording: beatsWith(peaks, peaks, activity) };
+}
+
 function readSeries(table: Table, reading: Reading): Parsed {
   const { column, layout, guessed } = findHeartColumn(table, reading);
-  if (layout === 'peaks')
-    return {
-      recording: { fetal: { kind: 'beats', peaks: readPeaks(column, table, statedRateOf(table), reading) } },
-    };
+  if (layout === 'peaks') return peakRows(table, column, reading);
   if (layout === 'intervals') return intervalRows(table, column, reading);
   const traces = tracesWith(column, table.columns, reading);
   const time = findTimeColumn(table, Object.values(traces), reading);

@@ -39,7 +39,7 @@ export function rises(values: Float64Array): boolean {
   return count((step) => step < 0) <= steps.length / 100 && count((step) => step > 0) > steps.length / 20;
 }
 
-/** The column that says when each row was taken. A column of days is joined to one of clock times. */
+/** The column that says when each row was taken. */
 export function findTimeColumn(
   { columns }: Table,
   taken: (Column | undefined)[],
@@ -62,9 +62,13 @@ export function findTimeColumn(
     statedUnit(column) === 'samples' ? 3 : holdsMoments(column) ? 1 : statedUnit(column) ? 0 : 2;
   const time = asked ?? (named.length > 0 ? named : byValues()).sort((a, b) => rank(a) - rank(b)).at(0);
   reading.detected.time = time?.label;
+  return time && withDays(time, columns);
+}
 
+/** Joins a column of clock times to the column of days beside it. */
+export function withDays(time: Column, columns: Column[]): Column {
   const days = columns.find(holdsOnlyDays);
-  if (!time || !days || !mostly(time, (cell) => /^\d\d?:\d\d:/.test(cell))) return time;
+  if (!days || !mostly(time, (cell) => /^\d\d?:\d\d(:|$)/.test(cell))) return time;
   return {
     ...time,
     cells: time.cells.map((cell, i) => (isMissing(cell) ? cell : `${days.cells[i]} ${cell}`)),

@@ -48,3 +48,7 @@ export function parseBeats(bytes: Buffer): BeatAnnotations {
   }
   return { samples: Float64Array.from(samples), rateHz, complete: at + 2 <= bytes.length };
 }
+
+export function hasClosingWord(bytes: Buffer): boolean {
+  return bytes.length % 2 === 0 && bytes.readUInt16LE(bytes.length - 2) === 0;
+}

@@ -1,6 +1,7 @@
 import { UserError } from '#shared/errors';
 import {
   chosen,
+  companionTrace,
   findFetal,
   labelsOf,
   noHeartRate,
@@ -20,7 +21,11 @@ import { decodeSignal } from './samples';
 /** What the specification takes for a header without a rate. */
 const DEFAULT_RATE_HZ = 250;
 
-export function readBeatFile(bytes: Buffer, headerRateHz: number | undefined, reading: Reading): Parsed {
+function readBeats(
+  bytes: Buffer,
+  headerRateHz: number | undefined,
+  reading: Reading,
+): { peaks: Float64Array; firstS: number } {
   Object.assign(reading.detected, { format: 'WFDB beats', layout: 'peaks' });
   const { samples, rateHz, complete } = parseBeats(bytes);
   if (!complete) reading.warnings.add('The annotation file lacks its closing mark, so it may be cut short.');
@@ -30,11 +35,12 @@ export function readBeatFile(bytes: Buffer, headerRateHz: number | undefined, re
       'Its beats are sample numbers, and the .hea file with their rate is missing. Add it, or give the sampling rate.',
     );
   const rate = settleRate(rateHz ?? headerRateHz, reading);
-  return {
-    recording: {
-      fetal: { kind: 'beats', peaks: samples.map((sample) => sample / rate - samples[0] / rate) },
-    },
-  };
+  return { peaks: samples.map((sample) => sample / rate - samples[0] / rate), firstS: samples[0] / rate };
+}
+
+/** An annotation file that came without its header. */
+export function readBeatFile(bytes: Buffer, reading: Reading): Parsed {
+  return { recording: { fetal: { kind: 'beats', peaks: readBeats(bytes, undefined, reading).peaks } } };
 }
 
 function signalChannels(header: WfdbHeader, { file: headerFile, parts }: Source, reading: Reading) {
@@ -104,9 +110,17 @@ export function readWfdb(headerBytes: Buffer, source: Source, reading: Reading):
       `It has several beat annotation files: ${labelsOf(beatFiles)}. Choose one.`,
     );
   reading.detected.channel = beats.label;
+  const { peaks, firstS } = readBeats(loadFile(beats.file), header.rateHz ?? DEFAULT_RATE_HZ, reading);
+  const hasSignals = source.parts.length > beatFiles.length;
+  const activity = hasSignals ? companionTrace('uterine', channels, undefined, reading) : undefined;
+  // Time counts from the first beat.
+  const uterine = activity && {
+    rateHz: activity.rateHz,
+    values: activity.values().slice(Math.round(firstS * activity.rateHz)),
+  };
   return {
     ...common,
-    ...readBeatFile(loadFile(beats.file), header.rateHz ?? DEFAULT_RATE_HZ, reading),
+    recording: { fetal: { kind: 'beats', peaks }, uterine },
     credit: creditOfBeats(
       stemOf(source.file.name),
       channels.map(({ label }) => label),

@@ -1,0 +1,132 @@
+import { randomUUID } from 'node:crypto';
+import { rowId } from '#main/formats/sheets/sheet';
+import type { Study } from '#main/study/study';
+import type { ImportedRecording } from '#shared/import/reports';
+import { newMark } from '#shared/labels/marks';
+import { put, type Edit } from '#shared/study/edits';
+import type { ClinicalRecord, Row } from '#shared/study/tables';
+import type { PreparedRecording } from './prepare';
+
+/** Who is named for the annotations inside a signal file. */
+const FILE_ANNOTATOR = 'Imported with the signals';
+
+function clinicalEdits(recording: string, clinical: ClinicalRecord): Edit[] {
+  return Object.entries(clinical).flatMap(([field, value]) =>
+    value === undefined ? [] : [put('clinical', { recording, field, value })],
+  );
+}
+
+/** Adds recordings to a study in several transactions that make one step of Undo. Signals are never replaced. */
+export class RecordingImport {
+  private readonly batch = randomUUID();
+  private readonly byHash = new Map<string, Row<'recordings'>>();
+  private readonly ids = new Set<string>();
+
+  constructor(
+    private readonly study: Study,
+    private readonly author: string,
+    /** Whether a duplicate's header replaces clinical values that differ. */
+    private readonly overwrite = false,
+  ) {
+    for (const row of study.rows('recordings')) this.remember(row);
+  }
+
+  /** One transaction. */
+  add(recordings: PreparedRecording[]): ImportedRecording[] {
+    const steps = recordings.map((recording) => {
+      const known = this.byHash.get(recording.signals.contentHash);
+      const isSame = known && (!known.deleted || known.id === recording.id);
+      return {
+        signals: recording.signals,
+        ...(isSame ? this.revisit(known, recording) : this.introduce(recording)),
+      };
+    });
+    const changes = steps.filter(({ edits }) => edits.length > 0);
+    if (changes.length > 0) this.study.addRecordings(this.author, this.batch, changes);
+    return steps.map(({ result }) => result);
+  }
+
+  private remember(row: Row<'recordings'>): void {
+    this.ids.add(row.id);
+    if (!row.deleted || !this.byHash.has(row.contentHash)) this.byHash.set(row.contentHash, row);
+  }
+
+  private introduce(recording: PreparedRecording): { result: ImportedRecording; edits: Edit[] } {
+    const { signals, header, clinical, notes = [], warnings, id: wanted, ...facts } = recording;
+    let id = wanted;
+    for (let n = 2; this.ids.has(id); n++) id = `${wanted} (${n})`;
+    const row = {
+      ...facts,
+      id,
+      contentHash: signals.contentHash,
+      importedAt: new Date().toISOString(),
+      deleted: false,
+    };
+    this.remember(row);
+
+    const marks = notes.map((note, i) =>
+      newMark({
+        ...note,
+        id: rowId(id, i, note),
+        recording: id,
+        annotator: FILE_ANNOTATOR,
+        kind: 'note',
+        origin: 'imported',
+      }),
+    );
+    const lacksAnnotator =
+      marks.length > 0 && this.study.rows('annotators', { name: FILE_ANNOTATOR }).length === 0;
+    const renamed =
+      id === wanted ? [] : [`The study has another trace named "${wanted}", so this one is "${id}".`];
+    return {
+      result: { id, outcome: 'added', warnings: [...renamed, ...warnings] },
+      edits: [
+        put('recordings', row),
+        ...(header.length > 0 ? [put('headers', { recording: id, fields: header })] : []),
+        ...clinicalEdits(id, clinical),
+        ...(lacksAnnotator ? [put('annotators', { name: FILE_ANNOTATOR, note: '' })] : []),
+        ...marks.map((mark) => put('marks', mark)),
+      ],
+    };
+  }
+
+  /** The same signals again: a deleted recording comes back, and the header fills in what the study lacks. */
+  private revisit(
+    known: Row<'recordings'>,
+    recording: PreparedRecording,
+  ): { result: ImportedRecording; edits: Edit[] } {
+    const { id } = known;
+    if (id !== recording.id && !id.startsWith(`${recording.id} (`))
+      return {
+        result: {
+          id,
+          outcome: 'duplicate',
+          warnings: [`It has the same signals as "${id}", so it was not imported again.`],
+        },
+        edits: [],
+      };
+
+    const stored = new Map(
+      this.study.rows('clinical', { recording: id }).map(({ field, value }) => [field, value]),
+    );
+    const entries = Object.entries(recording.clinical);
+    const differing = entries.filter(([field, value]) => stored.has(field) && stored.get(field) !== value);
+    const taken = [...entries.filter(([field]) => !stored.has(field)), ...(this.overwrite ? differing : [])];
+    const row = { ...known, deleted: false, credit: known.credit ?? recording.credit };
+    this.remember(row);
+    const lacksHeader =
+      recording.header.length > 0 && this.study.rows('headers', { recording: id }).length === 0;
+    const warnings = differing.map(
+      ([field, value]) =>
+        `Its ${field} is ${value} and the study's ${this.overwrite ? 'was' : 'stays'} ${stored.get(field)}.`,
+    );
+    return {
+      result: { id, outcome: known.deleted ? 'restored' : 'duplicate', warnings },
+      edits: [
+        ...(known.deleted || row.credit !== known.credit ? [put('recordings', row)] : []),
+        ...(lacksHeader ? [put('headers', { recording: id, fields: recording.header })] : []),
+        ...clinicalEdits(id, Object.fromEntries(taken)),
+      ],
+    };
+  }
+}

@@ -1,0 +1,61 @@
+import type { Source } from '#main/formats/source';
+import type { Job } from '#main/jobs/jobs';
+import type { Workstation } from '#main/workstation/workstation';
+import { CancelledError, messageOf } from '#shared/errors';
+import type { ReadOptions, ReadProblem } from '#shared/import/options';
+import type { FileReport, ImportReport } from '#shared/import/reports';
+import { RecordingImport } from './add-recordings';
+import type { PreparedRecording } from './prepare';
+
+export interface ReadRequest {
+  source: Source;
+  options: ReadOptions;
+}
+
+export interface PreparedFile {
+  name: string;
+  recordings: PreparedRecording[];
+  problem: ReadProblem | null;
+}
+
+/** Each transaction waits for the disk, and holds up the user's edits for as long as it lasts. */
+const RECORDINGS_PER_TRANSACTION = 24;
+
+/** Reads in the pool and stores in batches. A bad file is reported, and the others go on. */
+export async function importRecordings(
+  { study, author, pool }: Workstation,
+  requests: ReadRequest[],
+  overwrite: boolean,
+  job: Job,
+): Promise<ImportReport> {
+  const adding = new RecordingImport(study, author, overwrite);
+  const files: FileReport[] = [];
+  const waiting: PreparedFile[] = [];
+  const store = (): void => {
+    const batch = waiting.splice(0);
+    const results = adding.add(batch.flatMap(({ recordings }) => recordings));
+    for (const file of batch) files.push({ ...file, recordings: results.splice(0, file.recordings.length) });
+  };
+  const read = (request: ReadRequest): Promise<PreparedFile> =>
+    pool.run('prepareFile', request, { signal: job.signal }).catch((error: unknown) => {
+      if (error instanceof CancelledError) throw error;
+      return {
+        name: request.source.file.name,
+        recordings: [],
+        problem: { cause: messageOf(error), passedOver: false },
+      };
+    });
+
+  let cancelled = false;
+  try {
+    for await (const file of pool.map(requests, read)) {
+      if (waiting.push(file) >= RECORDINGS_PER_TRANSACTION) store();
+      job.progress(files.length + waiting.length, requests.length);
+    }
+  } catch (error) {
+    if (!(error instanceof CancelledError)) throw error;
+    cancelled = true;
+  }
+  store();
+  return { files, cancelled };
+}

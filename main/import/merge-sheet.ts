@@ -1,0 +1,190 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { SheetOutcome } from '#main/formats/sheets/read-sheet';
+import type { Source } from '#main/formats/source';
+import type { Job } from '#main/jobs/jobs';
+import type { Study } from '#main/study/study';
+import type { Workstation } from '#main/workstation/workstation';
+import { formatClock } from '#shared/format';
+import { SHEET_CONTENTS, type SheetKind, type SheetOptions } from '#shared/import/options';
+import type { Conflict, SheetReport } from '#shared/import/reports';
+import { BUILT_IN_KINDS, describeMark, OWN_KINDS } from '#shared/labels/kinds';
+import { allFields } from '#shared/study/clinical-fields';
+import { implausibility } from '#shared/study/clinical-values';
+import { put, type Edit } from '#shared/study/edits';
+import { putSetting } from '#shared/study/settings';
+import type { Row } from '#shared/study/tables';
+
+type Merged = 'clinical' | 'classes' | 'marks' | 'bloodSamples' | 'protocol';
+
+interface MergeRule<Table extends Merged> {
+  /** Rows that share this are the same thing, whatever their ids. */
+  identity(row: Row<Table>): unknown[];
+  what(row: Row<Table>): string;
+  value(row: Row<Table>): string;
+  /** The incoming row with what it leaves unsaid taken from the stored one. */
+  complete?(incoming: Row<Table>, stored: Row<Table>): Row<Table>;
+}
+
+const span = (startS: number, endS: number | null): string =>
+  endS === null ? formatClock(startS) : `${formatClock(startS)} to ${formatClock(endS)}`;
+
+const RULES: { [Table in Merged]: MergeRule<Table> } = {
+  clinical: {
+    identity: ({ field }) => [field],
+    what: ({ field }) => field,
+    value: ({ value }) => String(value),
+  },
+  classes: {
+    identity: ({ id }) => [id],
+    what: ({ annotator }) => `FIGO class by ${annotator}`,
+    value: ({ figo }) => figo,
+    complete: (incoming, stored) => (incoming.figo === stored.figo ? stored : incoming),
+  },
+  marks: {
+    identity: ({ annotator, kind, startS, endS }) => [annotator, kind, startS, endS],
+    what: ({ kind, annotator }) => `${kind} by ${annotator}`,
+    value: (mark) =>
+      [describeMark(mark), span(mark.startS, mark.endS), mark.excluded && 'excluded', mark.text]
+        .filter(Boolean)
+        .join(', '),
+    complete: (incoming, { origin }) => ({ ...incoming, origin }),
+  },
+  bloodSamples: {
+    identity: ({ timeS }) => [timeS],
+    what: ({ timeS }) => `sample at ${formatClock(timeS)}`,
+    value: ({ ph, baseExcess, lactate }) =>
+      `pH ${ph ?? '–'}, base excess ${baseExcess ?? '–'}, lactate ${lactate ?? '–'}`,
+    complete: (incoming, stored) => ({
+      ...incoming,
+      ph: incoming.ph ?? stored.ph,
+      baseExcess: incoming.baseExcess ?? stored.baseExcess,
+      lactate: incoming.lactate ?? stored.lactate,
+    }),
+  },
+  protocol: {
+    identity: ({ name, startS }) => [name, startS],
+    what: ({ name }) => name,
+    value: ({ startS, endS }) => span(startS, endS),
+  },
+};
+
+interface Plan {
+  additions: Edit[];
+  replacements: Edit[];
+  conflicts: Conflict[];
+  unchanged: number;
+}
+
+function compare<Table extends Merged>(study: Study, table: Table, edits: Edit[], plan: Plan): void {
+  const incomingRows = edits.flatMap((edit) => (edit.table === table ? [edit.row as Row<Table>] : []));
+  if (incomingRows.length === 0) return;
+  const rule: MergeRule<Table> = RULES[table];
+  const keyOf = (row: Row<Table>): string => JSON.stringify([row.recording, ...rule.identity(row)]);
+  const idOf = (row: Row<Table>): string => ('id' in row ? row.id : keyOf(row));
+  const [byId, byIdentity] = [new Map<string, Row<Table>>(), new Map<string, Row<Table>[]>()];
+  for (const row of study.rows(table)) {
+    byId.set(idOf(row), row);
+    byIdentity.set(keyOf(row), [...(byIdentity.get(keyOf(row)) ?? []), row]);
+  }
+
+  const paired = new Set<Row<Table>>();
+  for (const row of incomingRows) {
+    const merged = (stored: Row<Table>): Row<Table> => ({
+      ...(rule.complete?.(row, stored) ?? row),
+      ...('id' in stored && { id: stored.id }),
+    });
+    const alike = byIdentity.get(keyOf(row))?.filter((stored) => !paired.has(stored)) ?? [];
+    // An imported row that was edited since still has its id.
+    const stored =
+      alike.find((other) => isDeepStrictEqual(merged(other), other)) ?? byId.get(idOf(row)) ?? alike.at(0);
+    if (!stored) {
+      plan.additions.push(put(table, row));
+      continue;
+    }
+    paired.add(stored);
+    const after = merged(stored);
+    const storedValues = new Map(Object.entries(stored));
+    const changed = Object.entries(after).filter(
+      ([key, value]) => !isDeepStrictEqual(value, storedValues.get(key)),
+    );
+    if (changed.length === 0) plan.unchanged++;
+    else if (changed.every(([key]) => storedValues.get(key) === null)) plan.additions.push(put(table, after));
+    else {
+      plan.replacements.push(put(table, after));
+      plan.conflicts.push({
+        recording: row.recording,
+        what: rule.what(row),
+        stored: rule.value(stored),
+        incoming: rule.value(after),
+      });
+    }
+  }
+}
+
+/** The fields, annotators and kinds that the rows refer to and the study lacks. */
+function definitions(study: Study, { edits, kinds }: SheetOutcome): Edit[] {
+  const annotators = new Map(study.rows('annotators').map(({ name, note }) => [name, note]));
+  const own = study.setting(OWN_KINDS);
+  const newKinds = kinds.filter(
+    ({ name }) => ![...BUILT_IN_KINDS, ...own].some((known) => known.name === name),
+  );
+  const isNew = (edit: Edit): boolean =>
+    edit.table === 'fields' ||
+    (edit.table === 'annotators' &&
+      (!annotators.has(edit.row.name) || (edit.row.note !== '' && annotators.get(edit.row.name) === '')));
+  return [
+    ...edits.filter(isNew),
+    ...(newKinds.length > 0 ? [putSetting(OWN_KINDS, [...own, ...newKinds])] : []),
+  ];
+}
+
+export interface SheetRequest {
+  source: Source;
+  kind: SheetKind;
+  options: SheetOptions;
+}
+
+/** Reads a sheet and compares it with the study. `merge` then applies it as one step of Undo. */
+export async function planSheet(
+  workstation: Workstation,
+  request: SheetRequest,
+  job?: Job,
+): Promise<{ report: SheetReport; merge(overwrite: boolean): void }> {
+  const { study } = workstation;
+  const fields = allFields(study.rows('fields'));
+  const context = { recordings: study.rows('recordings').filter(({ deleted }) => !deleted), fields };
+  const outcome = await workstation.pool.run('readSheet', { ...request, context }, { signal: job?.signal });
+  const { edits, kinds: _kinds, warnings, ...facts } = outcome;
+  const plan: Plan = { additions: [], replacements: [], conflicts: [], unchanged: 0 };
+  for (const table of Object.keys(RULES) as Merged[]) compare(study, table, edits, plan);
+
+  const byKey = new Map(fields.map((field) => [field.key, field]));
+  const implausible = edits.flatMap((edit) => {
+    const field = edit.table === 'clinical' && byKey.get(edit.row.field);
+    const why = field && implausibility(field, edit.row.value);
+    return why ? [`${edit.row.recording}: ${why} It is kept and flagged.`] : [];
+  });
+  const report: SheetReport = {
+    ...facts,
+    kind: request.kind,
+    matched: new Set(edits.flatMap(({ row }) => ('recording' in row ? [row.recording] : []))).size,
+    added: plan.additions.length,
+    unchanged: plan.unchanged,
+    conflicts: plan.conflicts.map((conflict) => ({
+      ...conflict,
+      what: byKey.get(conflict.what)?.label ?? conflict.what,
+    })),
+    newFields: edits.flatMap((edit) => (edit.table === 'fields' ? [edit.row.label] : [])),
+    annotators: edits.flatMap((edit) => (edit.table === 'annotators' ? [edit.row.name] : [])),
+    warnings: [...warnings, ...implausible],
+  };
+  const merge = (overwrite: boolean): void => {
+    const rows = [...plan.additions, ...(overwrite ? plan.replacements : [])];
+    if (rows.length > 0)
+      study.edit(workstation.author, `Import ${SHEET_CONTENTS[request.kind]}`, [
+        ...definitions(study, outcome),
+        ...rows,
+      ]);
+  };
+  return { report, merge };
+}

@@ -1,0 +1,108 @@
+import { countOf } from '#shared/format';
+import type { Detected, ReadProblem, SheetKind } from './options';
+
+export interface ImportedRecording {
+  /** In the study. For a duplicate, that of the recording with the same signals. */
+  id: string;
+  outcome: 'added' | 'restored' | 'duplicate';
+  warnings: string[];
+}
+
+export interface FileReport {
+  name: string;
+  recordings: ImportedRecording[];
+  problem: ReadProblem | null;
+}
+
+export interface ImportReport {
+  /** In the order of the sources. After Cancel it ends early. */
+  files: FileReport[];
+  cancelled: boolean;
+}
+
+export function summariseImport(files: readonly FileReport[]): string {
+  const recordings = files.flatMap((file) => file.recordings);
+  const duplicates = recordings.filter(({ outcome }) => outcome === 'duplicate').length;
+  const refused = files.filter(({ problem }) => problem && !problem.passedOver && !problem.holds).length;
+  const parts = [
+    `${countOf(recordings.length - duplicates, 'recording')} imported`,
+    duplicates > 0 && `${duplicates} already in the study`,
+    refused > 0 && `${countOf(refused, 'file')} refused`,
+  ];
+  return `${parts.filter(Boolean).join(', ')}.`;
+}
+
+/** A trace thinned for a plot: [seconds, value], with null in the gaps. */
+export type Outline = [number, number | null][];
+
+export interface RecordingPreview {
+  id: string;
+  durationS: number;
+  measured: number;
+  credit: string | null;
+  simulated: boolean;
+  clinicalCount: number;
+  noteCount: number;
+  warnings: string[];
+  fetal: Outline;
+  uterine?: Outline;
+  maternal?: Outline;
+}
+
+export interface FilePreview {
+  detected: Detected;
+  problem: ReadProblem | null;
+  /** The first of the file's `count` recordings. */
+  recording: RecordingPreview | null;
+  count: number;
+}
+
+export interface Conflict {
+  recording: string;
+  what: string;
+  stored: string;
+  incoming: string;
+}
+
+/** What merging a sheet does, or would do. */
+export interface SheetReport {
+  name: string;
+  kind: SheetKind;
+  problem: ReadProblem | null;
+  detected: Detected;
+  roles: string[];
+  possibleRoles: string[];
+  /** The number of recordings that it has something for. */
+  matched: number;
+  added: number;
+  unchanged: number;
+  /** Values that differ from the stored ones. They are replaced only on request. */
+  conflicts: Conflict[];
+  newFields: string[];
+  annotators: string[];
+  unknownIds: string[];
+  refusedRows: { row: number; cause: string }[];
+  warnings: string[];
+}
+
+export const SHEET_ITEMS: Record<SheetKind, [one: string, many: string]> = {
+  clinical: ['value', 'values'],
+  annotations: ['annotation', 'annotations'],
+  'blood-samples': ['blood sample', 'blood samples'],
+  protocol: ['phase or event', 'phases or events'],
+};
+
+export function summariseSheet(
+  { kind, added, matched, unchanged, conflicts, unknownIds, refusedRows }: SheetReport,
+  overwrite: boolean,
+): string {
+  const parts = [
+    `${countOf(added, ...SHEET_ITEMS[kind])} added to ${countOf(matched, 'matched recording')}`,
+    unchanged > 0 && `${unchanged} already there`,
+    conflicts.length > 0 &&
+      `${countOf(conflicts.length, 'conflict')} ${overwrite ? 'overwritten' : 'left as stored'}`,
+    unknownIds.length > 0 && countOf(unknownIds.length, 'unknown id'),
+    refusedRows.length > 0 && `${countOf(refusedRows.length, 'row')} refused`,
+  ];
+  return `${parts.filter(Boolean).join(', ')}.`;
+}
