@@ -19,5 +19,5 @@ window.addEventListener('unhandledrejection', (event) => {
 });
 
 // A canvas does not wait for a font, and charts keep the text widths that they first measured.
-const fonts = [400, 600].map((weight) => document.fonts.load(`${weight} 12px "${LIGHT.fontFamily}"`));
+const fonts = [400, 600].map((weight) => document.fonts.load(`${weight} 12px ${LIGHT.fontFamily}`));
 void Promise.allSettled(fonts).then(() => app.mount('#app'));

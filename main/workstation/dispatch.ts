@@ -3,6 +3,7 @@ import { dispatcher } from './handler';
 import { analysisHandlers } from './handlers/analysis';
 import { cohortHandlers } from './handlers/cohort';
 import { exportHandlers } from './handlers/export';
+import { groupsHandlers } from './handlers/groups';
 import { importHandlers } from './handlers/import';
 import { recoveryHandlers } from './handlers/recovery';
 import { sessionHandlers } from './handlers/session';
@@ -17,6 +18,7 @@ export const dispatch = dispatcher(CALLS, {
   ...importHandlers,
   ...recoveryHandlers,
   ...teamHandlers,
+  ...groupsHandlers,
   ...cohortHandlers,
   ...exportHandlers,
 });

@@ -16,7 +16,12 @@ import ParametersPanel from '../tuning/ParametersPanel.vue';
 import RecordingHeader from './RecordingHeader.vue';
 
 const LABEL_TAB = { id: 'label', title: 'Label' };
-const TABS = [LABEL_TAB, { id: 'features', title: 'All features' }, ...METHODS, { id: 'replay', title: 'Replay' }];
+const TABS = [
+  LABEL_TAB,
+  { id: 'features', title: 'All features' },
+  ...METHODS,
+  { id: 'replay', title: 'Replay' },
+];
 const SIDE_TABS = [
   { id: 'clinical', title: 'Clinical record' },
   { id: 'parameters', title: 'Parameters' },
@@ -65,7 +70,11 @@ watch(
         <CtgStrip />
       </div>
       <TabList v-model="recording.tab" label="Analyses" :tabs="session.blind ? [LABEL_TAB] : TABS" />
-      <div :class="['below', { labelling }]" role="tabpanel" :aria-label="TABS.find(({ id }) => id === recording.tab)?.title">
+      <div
+        :class="['below', { labelling }]"
+        role="tabpanel"
+        :aria-label="TABS.find(({ id }) => id === recording.tab)?.title"
+      >
         <LabellingPanel v-if="labelling" />
         <MethodPanel v-else-if="method" :key="method.id" :method="method" />
         <ReplayPanel v-else-if="recording.tab === 'replay'" />
@@ -110,7 +119,7 @@ watch(
 }
 
 .below.labelling {
-  flex: 0 0 clamp(150px, 23vh, 260px);
+  flex: none;
 }
 
 .grow > .below {

@@ -10,9 +10,13 @@ const { name, spec } = defineProps<{ name: string; spec: ParameterSpec; explaine
 const tuning = useTuningStore();
 const id = useId();
 
-const text = computed(() => valueText((name in tuning.draft ? tuning.draft[name] : spec.default) as ParameterValue));
+const text = computed(() =>
+  valueText((name in tuning.draft ? tuning.draft[name] : spec.default) as ParameterValue),
+);
 const parsed = computed(() => parseValue(spec, text.value));
-const changed = computed(() => parsed.value === undefined || valueText(parsed.value) !== valueText(spec.default));
+const changed = computed(
+  () => parsed.value === undefined || valueText(parsed.value) !== valueText(spec.default),
+);
 const problem = computed(() => tuning.problems.find((each) => each.name === name)?.message);
 const described = computed(() => ({
   id,
@@ -36,9 +40,17 @@ function nudge(steps: number): void {
   <div :class="['parameter', { changed, explained }]" :data-parameter="name">
     <label :for="id" :title="spec.help">{{ withUnit(spec.label, spec.unit ?? '') }}</label>
     <select v-if="spec.type === 'choice'" v-bind="described" :value="text" @change="take">
-      <option v-for="{ value, label } in spec.choices" :key="value" :value="String(value)">{{ label }}</option>
+      <option v-for="{ value, label } in spec.choices" :key="value" :value="String(value)">
+        {{ label }}
+      </option>
     </select>
-    <input v-else-if="spec.type === 'boolean'" v-bind="described" type="checkbox" :checked="parsed === true" @change="take" />
+    <input
+      v-else-if="spec.type === 'boolean'"
+      v-bind="described"
+      type="checkbox"
+      :checked="parsed === true"
+      @change="take"
+    />
     <input
       v-else
       v-bind="described"
@@ -59,7 +71,8 @@ function nudge(steps: number): void {
     </button>
     <p v-if="problem" :id="`${id}-problem`" class="problem" role="alert">{{ problem }}</p>
     <p :id="`${id}-help`" class="muted small help">
-      {{ spec.help }} <i>{{ spec.paper ? `Source: ${spec.paper}.` : 'The default is Partum’s own choice.' }}</i>
+      {{ spec.help }}
+      <i>{{ spec.paper ? `Paper: ${spec.paper}.` : 'The default is Partum’s own choice.' }}</i>
     </p>
   </div>
 </template>

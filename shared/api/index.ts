@@ -3,6 +3,7 @@ import { analysisCalls } from './analysis';
 import type { ResultOf } from './call';
 import { cohortCalls } from './cohort';
 import { exportCalls } from './export';
+import { groupsCalls } from './groups';
 import { importCalls } from './import';
 import { recoveryCalls } from './recovery';
 import { sessionCalls } from './session';
@@ -16,6 +17,7 @@ export const CALLS = {
   ...importCalls,
   ...recoveryCalls,
   ...teamCalls,
+  ...groupsCalls,
   ...cohortCalls,
   ...exportCalls,
 };

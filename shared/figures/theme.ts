@@ -16,6 +16,7 @@ export interface FigureTheme {
   sequential: string[];
   /** For images of a signed value, negative to positive. */
   diverging: string[];
+  /** In CSS syntax, where a name that holds a number needs its quotes. */
   fontFamily: string;
   fontSize: number;
 }
@@ -23,7 +24,7 @@ export interface FigureTheme {
 const EITHER = {
   sequential: ['#440154', '#414487', '#2a788e', '#22a884', '#7ad151', '#fde725'],
   diverging: ['#2166ac', '#67a9cf', '#f0f0f0', '#ef8a62', '#b2182b'],
-  fontFamily: 'Source Sans 3',
+  fontFamily: "'Source Sans 3'",
   fontSize: 12,
 };
 
