@@ -62,7 +62,7 @@ export interface Scene {
   showRemoved: boolean;
   followsMother: Span[];
   window: Span | null;
-  cursorS: number | null;
+  cursorS: number;
   laneNames: string[];
   boxes: Box[];
   focus: Focus | null;

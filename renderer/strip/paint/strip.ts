@@ -37,7 +37,7 @@ export function paintStrip(context: Context, scene: Scene): void {
     paintPins(context, scene);
   });
   clipped(context, GUTTER - 1, layout.width, everything, () => {
-    if (scene.cursorS !== null) paintCursor(context, scene, scene.cursorS);
+    paintCursor(context, scene, scene.cursorS);
     if (scene.focus && scene.focus.box.endS <= scene.untilS) paintFocus(context, scene, scene.focus);
     if (scene.caliper) paintCaliper(context, scene, scene.caliper);
   });

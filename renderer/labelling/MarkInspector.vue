@@ -1,0 +1,135 @@
+<script setup lang="ts">
+import { computed, ref, useTemplateRef, watch, watchPostEffect } from 'vue';
+import { formatClock, MISSING } from '#shared/format';
+import { DECELERATION_FLAGS } from '#shared/labels/kinds';
+import { focusStrip } from '../strip/focus';
+import { useViewportStore } from '../strip/viewport';
+import { useEditorStore } from './editor';
+import { nameOf, type Label } from './label';
+import { useLabelsStore } from './labels';
+import { measureTexts } from './measure-text';
+import { TYPE_TOOLS } from './shortcuts';
+
+const BASELINES = { drawn: 'your baseline', computed: 'the computed baseline', median: 'the median nearby' };
+
+const { label } = defineProps<{ label: Label }>();
+const viewport = useViewportStore();
+const labels = useLabelsStore();
+const editor = useEditorStore();
+const textField = useTemplateRef('textField');
+
+const mine = computed(() => labels.isMine(label));
+const suggested = computed(() => label.source === 'suggestion');
+const tools = computed(() => [
+  ...TYPE_TOOLS,
+  ...labels.kinds.filter(({ name }) => name !== 'baseline').map(({ name }) => ({ kind: name, type: null })),
+]);
+/** −1 for an imported kind that the study does not list. */
+const toolIndex = computed({
+  get: () => tools.value.findIndex(({ kind, type }) => kind === label.kind && type === label.type),
+  set: (index) => editor.applyTool(tools.value[index]),
+});
+
+const against = computed(() => {
+  const { baselineBpm = null, baselineSource = null } = editor.measures ?? {};
+  return (
+    baselineBpm !== null &&
+    baselineSource &&
+    `from ${BASELINES[baselineSource]}, ${Math.round(baselineBpm)} bpm`
+  );
+});
+
+const text = ref('');
+watch([() => label.id, () => label.text], () => (text.value = label.text), { immediate: true });
+watchPostEffect(() => {
+  if (editor.textWantedFor !== label.id || !textField.value) return;
+  textField.value.focus();
+  editor.textWantedFor = null;
+});
+
+function abandonText(): void {
+  text.value = label.text;
+  focusStrip();
+}
+
+function saveText(): void {
+  if (text.value !== label.text) editor.change({ text: text.value });
+}
+</script>
+
+<template>
+  <div class="row">
+    <select
+      v-if="mine && label.source !== 'class'"
+      v-model="toolIndex"
+      aria-label="Kind of the selected mark"
+    >
+      <option v-if="toolIndex < 0" :value="-1">{{ nameOf(label) }}</option>
+      <option v-for="({ kind, type }, index) in tools" :key="index" :value="index">
+        {{ type }} {{ kind }}
+      </option>
+    </select>
+    <h3 v-else class="truncate">{{ nameOf(label) }}</h3>
+    <span class="muted small grow truncate">
+      {{ formatClock(label.startS - viewport.originS) }} to {{ formatClock(label.endS - viewport.originS) }}
+    </span>
+    <span v-if="label.origin !== 'manual'" class="badge">{{ label.origin }}</span>
+    <span v-if="!mine" class="badge truncate">{{ label.annotator }}, read-only</span>
+  </div>
+  <p v-if="editor.measures" class="row wrap small measures" data-testid="measures">
+    <span v-for="[name, value] in measureTexts(label.kind, editor.measures)" :key="name">
+      <span class="muted">{{ name }}</span>
+      <b v-if="value">{{ ` ${value}` }}</b>
+      <span v-else :title="name === 'lag' ? 'No contraction or no signal here' : 'No signal here'">
+        {{ ` ${MISSING}` }}
+      </span>
+    </span>
+    <span v-if="against" class="muted">{{ against }}</span>
+  </p>
+  <p v-if="!mine">{{ label.text }}</p>
+  <input
+    v-else-if="label.source !== 'class'"
+    ref="textField"
+    v-model="text"
+    class="small"
+    aria-label="Text of the mark"
+    placeholder="Text (T)"
+    maxlength="10000"
+    @blur="saveText"
+    @keydown.enter.prevent="focusStrip"
+    @keydown.esc.prevent="abandonText"
+  />
+  <p v-else-if="!label.type" class="small">
+    Give this stretch a class: <kbd>1</kbd>, <kbd>2</kbd> or <kbd>3</kbd>.
+  </p>
+  <div v-if="mine" class="row small">
+    <template v-if="label.kind === 'deceleration'">
+      <label v-for="flag in DECELERATION_FLAGS" :key="flag" class="row check">
+        <input type="checkbox" :checked="label.flags.includes(flag)" @change="editor.toggleFlag(flag)" />{{
+          flag
+        }}
+      </label>
+    </template>
+    <label v-if="label.kind === 'artefact' || label.excluded" class="row check">
+      <input type="checkbox" :checked="label.excluded" @change="editor.toggleExcluded" />Exclude from analysis
+    </label>
+    <span class="grow" />
+    <button v-if="suggested || (editor.isNew && label.source === 'mark')" @click="editor.accept">
+      {{ suggested ? 'Accept' : 'Keep' }} <kbd aria-hidden="true">Enter</kbd>
+    </button>
+    <button @click="editor.discard">
+      {{ suggested ? 'Reject' : 'Delete' }} <kbd aria-hidden="true">Del</kbd>
+    </button>
+  </div>
+</template>
+
+<style scoped>
+.measures {
+  gap: 0 10px;
+  font-variant-numeric: tabular-nums;
+}
+
+.check {
+  gap: 2px;
+}
+</style>

@@ -1,0 +1,223 @@
+import { defineStore } from 'pinia';
+import { computed, ref, shallowRef, watch } from 'vue';
+import { formatClock } from '#shared/format';
+import {
+  inTimeOrder,
+  retyped,
+  shiftStretch,
+  snapTime,
+  toggled,
+  type MarkPart,
+  type Stretch,
+} from '#shared/labels/marks';
+import { likelyKind, measureMark } from '#shared/labels/measures';
+import { useRecordingStore } from '../stores/recording';
+import { useViewportStore } from '../strip/viewport';
+import { channelOf, CLASS_KIND, isLine, nameOf, type Label } from './label';
+import { useLabelsStore } from './labels';
+import { measureLine } from './measure-text';
+
+export interface Tool {
+  kind: string;
+  type: string | null;
+}
+
+/** Where a new label is begun. */
+export type Place = 'fetal' | 'uterine' | 'class';
+
+/** The selection, the tool and the edit under way. Mouse, keys and the panel all act through it. */
+export const useEditorStore = defineStore('label-editor', () => {
+  const recording = useRecordingStore();
+  const viewport = useViewportStore();
+  const labels = useLabelsStore();
+
+  /** Null lets the trace decide between deceleration, acceleration and contraction. */
+  const tool = shallowRef<Tool | null>(null);
+  const selectedId = ref<string | null>(null);
+  /** A new label, or a changed copy of one, that is not saved yet. */
+  const draft = shallowRef<Label | null>(null);
+  const dragging = ref(false);
+  /** The id of a label whose text field is to get the caret. */
+  const textWantedFor = ref<string | null>(null);
+  /** What was just done, for the status line and for screen readers. */
+  const status = ref('');
+  let kindIsGuessed = false;
+
+  const current = computed(() => draft.value ?? labels.byId.get(selectedId.value ?? '') ?? null);
+  const editable = computed(() => (current.value && labels.isMine(current.value) ? current.value : null));
+  const isNew = computed(() => !!draft.value && !labels.byId.has(draft.value.id));
+  const drawsBaseline = computed(() => tool.value?.kind === 'baseline');
+  const measures = computed(
+    () => current.value && labels.measureContext && measureMark(current.value, labels.measureContext),
+  );
+
+  watch([() => recording.row?.id, () => labels.annotator, () => labels.editing], () => {
+    select(null);
+    status.value = '';
+  });
+
+  function select(label: Label | null): void {
+    draft.value = null;
+    dragging.value = false;
+    selectedId.value = label?.id ?? null;
+  }
+
+  function chooseTool(chosen: Tool | null): void {
+    select(null);
+    tool.value = chosen;
+    viewport.measuring = false;
+  }
+
+  function announce(prefix: string, label: Label): void {
+    const measured = labels.measureContext && measureMark(label, labels.measureContext);
+    const detail = measured && !isLine(label) ? `: ${measureLine(label.kind, measured)}` : '';
+    status.value = `${prefix} ${nameOf(label)} at ${formatClock(label.startS - viewport.originS)}${detail}`;
+  }
+
+  /** Selects a label and brings it into view. */
+  function goTo(label: Label): void {
+    if (isLine(label)) chooseTool({ kind: 'baseline', type: null });
+    else if (drawsBaseline.value) tool.value = null;
+    select(isLine(label) ? null : label);
+    recording.cursorS = label.startS;
+    viewport.show(label.startS, isLine(label) ? label.startS : label.endS);
+    announce(label.source === 'suggestion' ? 'Suggested' : 'Selected', label);
+  }
+
+  /** To the next or previous event after the selection, else after the cursor, else in view. */
+  function step(direction: 1 | -1, among = labels.mine.filter((label) => !isLine(label))): void {
+    const timeS = viewport.workingTimeS;
+    const from = current.value ?? { id: '', startS: timeS, endS: timeS };
+    const beyond = among.filter((label) => direction * inTimeOrder(label, from) > 0);
+    const next = beyond.at(direction > 0 ? 0 : -1);
+    if (next) goTo(next);
+    else status.value = `No ${direction > 0 ? 'later' : 'earlier'} event.`;
+  }
+
+  function begin(place: Place, timeS: number): void {
+    const at = { startS: snapTime(timeS), endS: snapTime(timeS) };
+    // Rates are never marked on the uterine trace, so a drag there need not wait for a change of tool.
+    const fits = tool.value && (place === 'fetal' || channelOf(tool.value.kind, labels.kinds) === 'uterine');
+    const chosen = fits ? tool.value : null;
+    kindIsGuessed = place === 'fetal' && !chosen;
+    draft.value =
+      place === 'class'
+        ? { ...labels.create({ kind: CLASS_KIND, ...at }), source: 'class' }
+        : labels.create({ kind: place === 'fetal' ? 'deceleration' : 'contraction', ...chosen, ...at });
+    selectedId.value = draft.value.id;
+  }
+
+  function reshape(stretch: Stretch): void {
+    if (!editable.value) return;
+    const context = isNew.value && kindIsGuessed ? labels.measureContext : null;
+    draft.value = { ...editable.value, ...stretch, ...(context && { kind: likelyKind(stretch, context) }) };
+  }
+
+  /** Spans the new label between two times, in either order. */
+  function span(oneS: number, otherS: number): void {
+    reshape({ startS: snapTime(Math.min(oneS, otherS)), endS: snapTime(Math.max(oneS, otherS)) });
+  }
+
+  function shift(part: MarkPart, byS: number, from: Stretch | null = editable.value): void {
+    if (from) reshape(shiftStretch(from, part, snapTime(byS), viewport.durationS));
+  }
+
+  /** Saves the label and leaves it selected. A stretch with no class yet stays a draft. */
+  function commit(label: Label | null = draft.value): void {
+    dragging.value = false;
+    if (!label) return;
+    const fresh = !labels.byId.has(label.id);
+    if (fresh && label.endS === label.startS && label.kind !== 'note' && !isLine(label)) return select(null);
+    if (label.source === 'class' && label.type === null) {
+      draft.value = label;
+      return;
+    }
+    const saved = labels.save(label);
+    select(isLine(saved) ? null : saved);
+    announce(label.source === 'suggestion' ? 'Accepted' : fresh ? 'Marked' : 'Changed', saved);
+    if (saved.kind === 'note' && !saved.text && fresh) write();
+  }
+
+  function change(fields: Partial<Label>): void {
+    if (!editable.value) return;
+    if (dragging.value) draft.value = { ...editable.value, ...fields };
+    else commit({ ...editable.value, ...fields });
+  }
+
+  /** Runs a decision on the selection, and moves on to the next suggestion if it was one. */
+  function deciding(decide: (label: Label) => void): void {
+    const label = editable.value;
+    if (!label) return;
+    decide(label);
+    if (label.source !== 'suggestion' || dragging.value) return;
+    const next = labels.suggestions.find((other) => inTimeOrder(other, label) > 0);
+    if (next) goTo(next);
+  }
+
+  /** Gives the selected mark a type; with none selected, chooses what the next drag makes. */
+  function applyTool({ kind, type }: Tool): void {
+    if (kind === 'baseline') return chooseTool(drawsBaseline.value ? null : { kind, type });
+    const label = editable.value;
+    if (!label || label.source === 'class' || isLine(label)) return chooseTool({ kind, type });
+    kindIsGuessed = false;
+    const wasNote = label.kind === 'note';
+    deciding(() => change(retyped(label, kind, type)));
+    if (kind === 'note' && !wasNote && label.source === 'mark' && !dragging.value) write();
+  }
+
+  function write(): void {
+    textWantedFor.value = editable.value?.id ?? null;
+  }
+
+  function toggleFlag(flag: string): void {
+    if (editable.value?.kind === 'deceleration') change({ flags: toggled(editable.value.flags, flag) });
+  }
+
+  function toggleExcluded(): void {
+    const label = editable.value;
+    if (label && label.source !== 'class') {
+      change(label.excluded ? { excluded: false } : { ...retyped(label, 'artefact', null), excluded: true });
+    }
+  }
+
+  function accept(): void {
+    if (draft.value || current.value?.source === 'suggestion') deciding(commit);
+  }
+
+  function discard(): void {
+    if (isNew.value) return select(null);
+    deciding((label) => {
+      labels.discard(label.id);
+      select(null);
+      announce(label.source === 'suggestion' ? 'Rejected' : 'Deleted', label);
+    });
+  }
+
+  return {
+    tool,
+    draft,
+    dragging,
+    textWantedFor,
+    write,
+    status,
+    current,
+    editable,
+    isNew,
+    drawsBaseline,
+    measures,
+    select,
+    chooseTool,
+    goTo,
+    step,
+    begin,
+    span,
+    shift,
+    commit,
+    change,
+    applyTool,
+    toggleFlag,
+    toggleExcluded,
+    accept,
+    discard,
+  };
+});

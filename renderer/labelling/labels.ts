@@ -1,0 +1,126 @@
+import { defineStore } from 'pinia';
+import { computed } from 'vue';
+import { computedBaselines } from '#shared/labels/baseline';
+import { BUILT_IN_KINDS, OWN_KINDS, type Mark } from '#shared/labels/kinds';
+import { inTimeOrder, newMark } from '#shared/labels/marks';
+import { measureContext as contextOf } from '#shared/labels/measures';
+import { suggestedMarks, undecided } from '#shared/labels/suggestions';
+import { put, type Edit } from '#shared/study/edits';
+import { useRecordingStore } from '../stores/recording';
+import { useSessionStore } from '../stores/session';
+import { useStudyStore } from '../stores/study';
+import { useViewportStore } from '../strip/viewport';
+import { editOf, labelsOfClass, nameOf, type Label } from './label';
+import { useSavingStore } from './saving';
+import { useMorphology } from './use-morphology';
+
+/** The marks, FIGO stretches and suggestions of the open recording, and how a change to one is saved. */
+export const useLabelsStore = defineStore('labels', () => {
+  const recording = useRecordingStore();
+  const session = useSessionStore();
+  const study = useStudyStore();
+  const viewport = useViewportStore();
+  const saving = useSavingStore();
+
+  const editing = computed(() => session.view === 'recording' && recording.tab === 'label');
+  const annotator = computed(() => session.annotator);
+  const recordingId = computed(() => recording.row?.id ?? '');
+  const kinds = computed(() => [...BUILT_IN_KINDS, ...study.setting(OWN_KINDS)]);
+
+  /** A suggestion rests on the whole recording, so a replay has none. */
+  const mayCompute = computed(() => editing.value && !session.blind && recording.replayS === null);
+  const { result, problem, waiting } = useMorphology(mayCompute);
+  const offering = computed(() => mayCompute.value && viewport.paper.showSuggestions);
+  const computedLines = computed(() => computedBaselines(result.value?.baseline));
+
+  const isMine = (row: { annotator: string }): boolean => row.annotator === annotator.value;
+  const isHere = (row: { recording: string }): boolean => row.recording === recordingId.value;
+
+  const classes = computed(() => saving.withPending('classes', study.classes).filter(isHere));
+  const saved = computed(() => {
+    const marks = saving.withPending('marks', recording.marks).filter(isHere);
+    const all = marks.map((mark): Label => ({ ...mark, source: 'mark' }));
+    return all.concat(classes.value.flatMap(labelsOfClass)).sort(inTimeOrder);
+  });
+  const own = computed(() => saved.value.filter(isMine));
+  const others = computed(() =>
+    viewport.paper.showOthers && !session.blind ? saved.value.filter((label) => !isMine(label)) : [],
+  );
+
+  const proposed = computed(() =>
+    suggestedMarks(result.value?.events ?? [], recordingId.value, annotator.value)
+      .map((mark): Label => ({ ...mark, source: 'suggestion' }))
+      .sort(inTimeOrder),
+  );
+  const suggestions = computed(() => {
+    if (!offering.value) return [];
+    const rejections = saving.withPending('rejections', recording.rejections).filter(isHere).filter(isMine);
+    return undecided(proposed.value, [...own.value, ...rejections]);
+  });
+
+  /** What the annotator can edit, in time order. */
+  const mine = computed(() => [...own.value, ...suggestions.value].sort(inTimeOrder));
+  const byId = computed(() => new Map([...mine.value, ...others.value].map((label) => [label.id, label])));
+  const measureContext = computed(
+    () => recording.signal && contextOf(recording.signal, own.value, result.value?.baseline),
+  );
+
+  function create(fields: Pick<Mark, 'kind' | 'startS' | 'endS'> & Partial<Mark>): Label {
+    const owner = { id: crypto.randomUUID(), recording: recordingId.value, annotator: annotator.value };
+    return { ...newMark({ ...owner, ...fields }), source: 'mark' };
+  }
+
+  /** Keeps a computed event from being offered again once `successor`, if any, no longer stands for it. */
+  function rejection(before: Label | undefined, successor: Label[]): Edit[] {
+    if (before?.origin !== 'computed' || before.source === 'class' || before.kind === 'baseline') return [];
+    if (undecided([before], successor).length === 0) return [];
+    const { recording, annotator, kind, startS, endS } = before;
+    return [put('rejections', { id: crypto.randomUUID(), recording, annotator, kind, startS, endS })];
+  }
+
+  /** Returns the label as it is stored: a suggestion becomes a mark, under a new id. */
+  function save(label: Label): Label {
+    const before = byId.value.get(label.id);
+    const accepted = label.source === 'suggestion';
+    const after: Label = accepted ? { ...label, id: crypto.randomUUID(), source: 'mark' } : label;
+    const edit = editOf('put', after);
+    if (edit && JSON.stringify(before) !== JSON.stringify(after)) {
+      const verb = accepted ? 'Accept' : before ? 'Change' : 'Mark';
+      void saving.save(`${verb} ${nameOf(after)} in ${after.recording}`, [
+        edit,
+        ...rejection(before, [after]),
+      ]);
+    }
+    return after;
+  }
+
+  function discard(id: string): void {
+    const label = byId.value.get(id);
+    if (!label || !isMine(label)) return;
+    const removal = label.source === 'suggestion' ? null : editOf('remove', label);
+    const description = `${removal ? 'Delete' : 'Reject'} ${nameOf(label)} in ${label.recording}`;
+    void saving.save(description, [...(removal ? [removal] : []), ...rejection(label, [])]);
+  }
+
+  return {
+    editing,
+    annotator,
+    recordingId,
+    kinds,
+    result,
+    problem,
+    waiting,
+    offering,
+    computedLines,
+    classes,
+    others,
+    suggestions,
+    mine,
+    byId,
+    measureContext,
+    isMine,
+    create,
+    save,
+    discard,
+  };
+});

@@ -1,0 +1,83 @@
+import { defineStore } from 'pinia';
+import { computed } from 'vue';
+import { drawnBaselines } from '#shared/labels/baseline';
+import type { Box, Focus, Line } from '../strip/scene';
+import { useBaselineEditor } from './baseline-editor';
+import { useEditorStore } from './editor';
+import { channelOf, CLASS_KIND, inkOf, isLine, nameOf, type Label } from './label';
+import { useLabelsStore } from './labels';
+import { measureLine } from './measure-text';
+
+/** The annotator's own FIGO stretches lie in the first lane, which is always there while labelling. */
+export const CLASS_LANE = 0;
+
+const BASELINE_INK = 0;
+
+/** The labels of the open recording, as the strip draws them. */
+export const useOverlayStore = defineStore('label-overlay', () => {
+  const labels = useLabelsStore();
+  const editor = useEditorStore();
+  const baseline = useBaselineEditor();
+
+  const hasClassLane = computed(() => labels.editing || labels.mine.some(({ source }) => source === 'class'));
+  const otherNames = computed(() => [...new Set(labels.others.map(({ annotator }) => annotator))].sort());
+  const laneNames = computed(() => [...(hasClassLane.value ? [CLASS_KIND] : []), ...otherNames.value]);
+
+  function placeOf(label: Label): Box['place'] {
+    if (!labels.isMine(label))
+      return { lane: Number(hasClassLane.value) + otherNames.value.indexOf(label.annotator) };
+    return label.source === 'class' ? { lane: CLASS_LANE } : channelOf(label.kind, labels.kinds);
+  }
+
+  function boxOf(label: Label): Box {
+    const { id, startS, endS, kind, type, flags, text, source, excluded, origin } = label;
+    const name = [type ?? (excluded ? 'excluded' : kind), ...flags].join(', ');
+    const words = (kind === 'note' && text ? text : text ? `${name}: ${text}` : name).slice(0, 60);
+    const key = type?.[0] ?? (labels.kinds.find((known) => known.name === kind)?.key || kind[0]);
+    const suffix = source === 'suggestion' ? '?' : origin === 'computed' ? '*' : '';
+    return {
+      id,
+      startS,
+      endS,
+      place: placeOf(label),
+      text: words + suffix,
+      shortText: source === 'class' ? (type ?? '') : key.toUpperCase() + suffix,
+      ink: inkOf(label, labels.kinds),
+      style: source === 'suggestion' ? 'suggested' : excluded ? 'excluded' : 'solid',
+    };
+  }
+
+  const boxes = computed(() => [...labels.mine, ...labels.others].filter((one) => !isLine(one)).map(boxOf));
+
+  const lines = computed<Line[]>(() => {
+    const editing = labels.editing && editor.drawsBaseline;
+    const styled = (all: Line['corners'][], style: Line['style'], ink: Line['ink']): Line[] =>
+      all.map((corners) => ({ corners, style, ink }));
+    const all = [
+      ...styled(drawnBaselines(labels.others), 'faint', 'mutedText'),
+      ...styled(labels.offering ? labels.computedLines : [], 'dashed', BASELINE_INK),
+      ...styled(drawnBaselines(baseline.lines.value), editing ? 'editable' : 'solid', BASELINE_INK),
+    ];
+    const corner = editing ? baseline.selected.value?.corner : undefined;
+    return corner ? [...all, { corners: [corner], style: 'editable', ink: 'highlight' }] : all;
+  });
+
+  const focus = computed<Focus | null>(() => {
+    const { current: label, measures } = editor;
+    if (!label || !measures || isLine(label)) return null;
+    const { extremeS, baselineBpm, depthBpm, lagS } = measures;
+    const sign = label.kind === 'deceleration' ? -1 : 1;
+    return {
+      box: boxOf(label),
+      editable: labels.isMine(label),
+      caption: `${nameOf(label).slice(0, 60)} · ${measureLine(label.kind, measures)}`,
+      depth:
+        extremeS !== null && baselineBpm !== null && depthBpm !== null
+          ? { timeS: extremeS, fromBpm: baselineBpm, toBpm: baselineBpm + sign * depthBpm }
+          : null,
+      contractionPeakS: extremeS !== null && lagS !== null ? extremeS - lagS : null,
+    };
+  });
+
+  return { laneNames, boxes, lines, focus };
+});

@@ -1,0 +1,60 @@
+import { defineStore } from 'pinia';
+import { shallowRef } from 'vue';
+import { messageOf } from '#shared/errors';
+import type { Edit } from '#shared/study/edits';
+import { rowKey, type Row, type TableName } from '#shared/study/tables';
+import { useStudyStore } from '../stores/study';
+
+interface Change {
+  description: string;
+  edits: Edit[];
+}
+
+/** Shows an edit before the study has it on disk. One that fails is taken back, and kept for another try. */
+export const useSavingStore = defineStore('label-saving', () => {
+  const study = useStudyStore();
+  const pending = shallowRef<Change[]>([]);
+  const failed = shallowRef<(Change & { cause: string })[]>([]);
+
+  async function save(description: string, edits: Edit[]): Promise<boolean> {
+    const change = { description, edits };
+    pending.value = [...pending.value, change];
+    try {
+      await study.edit(description, edits);
+      return true;
+    } catch (error) {
+      failed.value = [...failed.value, { ...change, cause: messageOf(error) }];
+      return false;
+    } finally {
+      pending.value = pending.value.filter((other) => other !== change);
+    }
+  }
+
+  function takeFailed(): Change[] {
+    const changes = failed.value;
+    failed.value = [];
+    return changes;
+  }
+
+  function retry(): void {
+    for (const { description, edits } of takeFailed()) void save(description, edits);
+  }
+
+  /** The rows as they will be once every pending edit is saved. */
+  function withPending<Table extends TableName>(
+    table: Table,
+    rows: readonly Row<Table>[],
+  ): readonly Row<Table>[] {
+    const edits = pending.value.flatMap((change) => change.edits).filter((edit) => edit.table === table);
+    if (edits.length === 0) return rows;
+    const byKey = new Map(rows.map((row) => [rowKey(table, row), row]));
+    for (const edit of edits) {
+      const row = edit.row as Row<Table>;
+      if (edit.action === 'put') byKey.set(rowKey(table, row), row);
+      else byKey.delete(rowKey(table, row));
+    }
+    return [...byKey.values()];
+  }
+
+  return { failed, save, retry, takeFailed, withPending };
+});

@@ -1,0 +1,71 @@
+import { useRecordingStore } from '../stores/recording';
+import { useViewportStore } from './viewport';
+
+export interface Shortcut {
+  /** As `chordOf` names them. Several keys share one line of the sheet, and `run` is told which it was. */
+  keys: string[];
+  does: string;
+  /** Whether holding the key repeats it. */
+  repeats?: boolean;
+  run(index: number, event: KeyboardEvent): void;
+}
+
+const KEY_NAMES = new Map([
+  ['ArrowLeft', '←'],
+  ['ArrowRight', '→'],
+  ['ArrowUp', '↑'],
+  ['ArrowDown', '↓'],
+  [' ', 'Space'],
+  ['Escape', 'Esc'],
+  ['Backspace', 'Delete'],
+  ['=', '+'],
+  ['-', '−'],
+]);
+
+/** "V", "Shift+→", "?". Cmd counts as Ctrl. With ← and →, Alt only makes the step finer. */
+function chordOf({ key, code, shiftKey, ctrlKey, metaKey, altKey }: KeyboardEvent): string {
+  const typed = key.length === 1 && key !== ' ';
+  // A Cyrillic or Greek keyboard has no Latin letters, so there the position of the key counts.
+  const character =
+    /^Key/.test(code) && /[^\x20-\x7e]/.test(key) && typed ? code.slice(3) : key.toUpperCase();
+  const name = KEY_NAMES.get(key) ?? (typed ? character : key);
+  const shifted = shiftKey && (!typed || /[A-Z]/.test(name));
+  const alt = altKey && key !== 'ArrowLeft' && key !== 'ArrowRight';
+  return [(ctrlKey || metaKey) && 'Ctrl', alt && 'Alt', shifted && 'Shift', name].filter(Boolean).join('+');
+}
+
+/** Runs the first shortcut that has the key. */
+export function runShortcut(shortcuts: readonly Shortcut[], event: KeyboardEvent): void {
+  const chord = chordOf(event);
+  const shortcut = shortcuts.find(({ keys }) => keys.includes(chord));
+  if (!shortcut) return;
+  event.preventDefault();
+  if (!event.repeat || shortcut.repeats) shortcut.run(shortcut.keys.indexOf(chord), event);
+}
+
+/** The keys of the strip itself, on every tab. */
+export function useViewShortcuts(): Shortcut[] {
+  const recording = useRecordingStore();
+  const viewport = useViewportStore();
+  return [
+    {
+      keys: ['PageUp', 'PageDown', 'Shift+Space', 'Space'],
+      does: 'Previous or next page',
+      repeats: true,
+      run: (index) => viewport.page(index % 2 ? 1 : -1),
+    },
+    {
+      keys: ['Home', 'End'],
+      does: 'Start or end of the recording',
+      run: (index) => viewport.centreOn((recording.cursorS = index * viewport.durationS)),
+    },
+    {
+      keys: ['+', '−'],
+      does: 'Zoom in or out',
+      repeats: true,
+      run: (index) => viewport.zoomBy(index ? Math.SQRT1_2 : Math.SQRT2),
+    },
+    { keys: ['0'], does: 'Back to the paper speed', run: () => viewport.setSpeed(viewport.paper.speed) },
+    { keys: ['M'], does: 'Caliper on or off', run: () => (viewport.measuring = !viewport.measuring) },
+  ];
+}
