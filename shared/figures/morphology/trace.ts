@@ -18,14 +18,20 @@ const MOST_POINTS = 3000;
 /** Beyond this many, events are marked at their peaks but not shaded. */
 const MOST_SHADED = 300;
 
+/** At least 90–180 bpm: on an axis that fitted it, a flat trace would look lively. */
+const RATE_RANGE = {
+  min: ({ min }: { min: number }) => Math.min(90, 30 * Math.floor(min / 30)),
+  max: ({ max }: { max: number }) => Math.max(180, 30 * Math.ceil(max / 30)),
+};
+
 /** Each kind of event has its own marker, so that the figure reads in grey. */
 const MARKS = {
-  acceleration: { label: 'Acceleration', series: 2, symbol: 'triangle', symbolRotate: 0 },
-  early: { label: 'Early', series: 5, symbol: 'circle', symbolRotate: 0 },
-  variable: { label: 'Variable', series: 4, symbol: 'triangle', symbolRotate: 180 },
-  late: { label: 'Late', series: 1, symbol: 'diamond', symbolRotate: 0 },
-  prolonged: { label: 'Prolonged', series: 3, symbol: 'rect', symbolRotate: 0 },
-  contraction: { label: 'Contraction', series: 6, symbol: 'emptyCircle', symbolRotate: 0 },
+  acceleration: { label: 'Acceleration', series: 2, symbol: 'triangle' },
+  early: { label: 'Early', series: 5, symbol: 'circle' },
+  variable: { label: 'Variable', series: 4, symbol: 'path://M0 0H10L5 10Z' },
+  late: { label: 'Late', series: 1, symbol: 'diamond' },
+  prolonged: { label: 'Prolonged', series: 3, symbol: 'rect' },
+  contraction: { label: 'Contraction', series: 6, symbol: 'emptyCircle' },
 };
 
 function markOf(event: MorphologyEvent): keyof typeof MARKS {
@@ -53,7 +59,7 @@ function eventSeries(
   heightOf: (event: MorphologyEvent) => number,
   span: Span,
 ): ScatterSeriesOption[] {
-  return Object.entries(MARKS).flatMap(([mark, { label, series, ...symbol }]) => {
+  return Object.entries(MARKS).flatMap(([mark, { label, series, symbol }]) => {
     const own = events.filter((event) => markOf(event) === mark);
     if (own.length === 0) return [];
     const panel = mark === 'contraction' ? 1 : 0;
@@ -63,7 +69,7 @@ function eventSeries(
       xAxisIndex: panel,
       yAxisIndex: panel,
       color: theme.series[series],
-      ...symbol,
+      symbol,
       symbolSize: panel ? 6 : 10,
       z: 5,
       itemStyle: { opacity: 1 },
@@ -133,13 +139,15 @@ export function traceFigure(
       grid: hasUterine
         ? [
             { ...sides, top: 28, bottom: '36%' },
-            { ...sides, top: '68%', bottom: 40 },
+            { ...sides, top: '70%', bottom: 40 },
           ]
         : [{ ...sides, top: 28, bottom: 40 }],
       xAxis: hasUterine ? [upperTime, { ...time, gridIndex: 1 }] : time,
       yAxis: [
-        axis(theme, 'Heart rate (bpm)', { nameGap: 34, splitNumber: 4 }),
-        ...(hasUterine ? [axis(theme, 'UA (a.u.)', { gridIndex: 1, nameGap: 34, splitNumber: 1 })] : []),
+        axis(theme, 'Heart rate (bpm)', { nameGap: 34, interval: 30, ...RATE_RANGE }),
+        ...(hasUterine
+          ? [axis(theme, 'UA (a.u.)', { gridIndex: 1, nameGap: 34, splitNumber: 1, scale: false })]
+          : []),
       ],
       series: [traceSeries(theme, 'Heart rate', fetal), level, ...(hasUterine ? [uterine] : []), ...marks],
     });

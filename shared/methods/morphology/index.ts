@@ -23,7 +23,7 @@ function storedBaseline({ trace, baseline }: Reading): Findings['baseline'] {
 
 export const morphology: Method<MorphologyValues> = {
   ...morphologyParameters,
-  version: 2,
+  version: 3,
   citation:
     'Ayres-de-Campos, Spong and Chandraharan, FIGO consensus guidelines on intrapartum fetal monitoring: cardiotocography, Int J Gynaecol Obstet 131, 2015',
   features: () => FEATURES,

@@ -1,0 +1,54 @@
+import { join } from 'node:path';
+import { max, sum } from 'd3-array';
+import { countEvents, pooledF } from '#shared/labels/event-agreement';
+import { CUES } from '#shared/methods/morphology/excursions';
+import { WEIGHTS } from '#shared/methods/morphology/score';
+import { analyse } from '#shared/methods/analyse';
+import { morphology } from '#shared/methods/morphology/index';
+import {
+  countsOf,
+  examplesOf,
+  fitWeights,
+  heldOutCounts,
+  intervalOf,
+  labelledRecordings,
+} from './expert-events';
+
+const LEAST_F = { deceleration: 0.76, acceleration: 0.68 };
+/** The weights are written to two decimals. */
+const WEIGHT_TOLERANCE = 0.011;
+
+const fixed = (value) => value.toFixed(3);
+
+/** Computed accelerations and decelerations against the expert consensus of the FHRMA recordings. */
+export default async function ({ data, check, note }) {
+  const labelled = await labelledRecordings(join(data, 'fhrma'));
+  const results = labelled.map(({ signal }) => analyse(morphology, signal).result);
+
+  for (const [kind, least] of Object.entries(LEAST_F)) {
+    const ofKind = ({ events }) => events.filter((event) => event.kind === kind);
+    const counts = labelled.map((experts, i) => countEvents(ofKind(results[i]), ofKind(experts)));
+    const [pairs, computed, experts] = ['pairs', 'inA', 'inB'].map((key) =>
+      sum(counts, (count) => count[key]),
+    );
+    check(
+      `${kind}s, F at least ${least} with the defaults`,
+      pooledF(counts) >= least,
+      `${fixed(pooledF(counts))} (${pairs} pairs of ${computed} computed and ${experts} experts' events in ${labelled.length} recordings)`,
+    );
+
+    const heldOut = heldOutCounts(labelled, kind);
+    check(
+      `${kind}s, F at least ${least} cross-validated by recording`,
+      pooledF(heldOut) >= least,
+      `${fixed(pooledF(heldOut))} (95% CI ${intervalOf(heldOut).map(fixed).join('–')})`,
+    );
+
+    const examples = examplesOf(labelled, kind);
+    const weights = fitWeights(examples);
+    const same = max(CUES, (cue) => Math.abs(weights[cue] - WEIGHTS[kind][cue])) <= WEIGHT_TOLERANCE;
+    const refitted = CUES.map((cue) => `${cue}: ${weights[cue].toFixed(2)}`).join(', ');
+    check(`${kind}s, a new fit gives the shipped weights`, same, same ? '' : refitted);
+    note(`Without the score, F would be ${fixed(pooledF(countsOf(examples, weights, 0)))}.`);
+  }
+}
