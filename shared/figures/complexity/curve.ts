@@ -7,7 +7,7 @@ import { heldCount } from './approximation';
 
 /** ln(C(L)/N) against L with its line (Fig. 3). A point's pick is its L; the handles are the fit's range. */
 export function curveFigure(detail: ComplexityDetail | null, shown: number): Figure {
-  const [id, title] = ['complexity-curve', 'Error against number of templates'];
+  const [id, title] = ['complexity-curve', 'Error against L'];
   const reason = noDetailReason(detail?.window);
   if (!detail || reason) return emptyFigure(id, title, reason ?? '');
   const { logErrors, fitFrom, fitTo, window } = detail;

@@ -234,6 +234,7 @@ export function scoreFigure(analysis: RecordingAnalysis | null, cursorS: number)
   return {
     id,
     title,
+    picksTime: true,
     caption: 'Each window has the score √(θ² + (ρκ)²). Above the dashed line it lies in the warning zone.',
     option: (theme) =>
       chart(theme, {

@@ -3,8 +3,13 @@ import type { LineSeriesOption } from 'echarts';
 import { formatClock, formatNumber } from '#shared/format';
 import type { FeatureKey } from '#shared/methods/distance/coefficients';
 import { FEATURES } from '#shared/methods/distance/features';
-import type { DistanceDetail, DistanceOverview, WindowCurves } from '#shared/methods/distance/inspector';
-import { usableWindows } from '#shared/methods/distance/rules';
+import {
+  ROUND_SCALES_S,
+  type DistanceDetail,
+  type DistanceOverview,
+  type WindowCurves,
+} from '#shared/methods/distance/inspector';
+import { referenceWindow, usableWindows } from '#shared/methods/distance/rules';
 import { centreOf, nearestWindow } from '#shared/signal/windows';
 import { axis, chart, withUnit } from '../chart';
 import { emptyFigure, type Figure, type Table } from '../figure';
@@ -25,7 +30,7 @@ export const FEATURE_TITLES: Record<FeatureKey, string> = {
 const MOST_COLUMNS = 72;
 /** As many as the theme has colours, beside the selected window and the reference. */
 export const MOST_COMPARED = 6;
-const LABELLED_SCALES_S = [0.25, 0.5, 1, 2.5, 5, 8, 15, 25, 60, 120, 300];
+
 const NO_SCALES = 'The window holds no scale between “Maps from” and “Maps to”.';
 
 export function featureAxisName(key: FeatureKey): string {
@@ -80,7 +85,7 @@ export function mapFigure(key: FeatureKey, { analysis, window, overview, cursorS
       scalesS.map((scale) => ({ start: scale, end: scale })),
       seconds,
     );
-  const labelled = new Set([0, scalesS.length - 1, ...LABELLED_SCALES_S.map(rowOf)]);
+  const labelled = new Set([0, scalesS.length - 1, ...ROUND_SCALES_S.map(rowOf)]);
   const samples = analysis?.context.bloodSamples ?? [];
   return {
     id,
@@ -100,7 +105,7 @@ export function mapFigure(key: FeatureKey, { analysis, window, overview, cursorS
         yAxis: axis(theme, 'Scale τ (s)', {
           type: 'category',
           data: scalesS.map((scale) => formatNumber(scale)),
-          axisLabel: { interval: (row: number) => labelled.has(row) },
+          axisLabel: { interval: (row: number) => labelled.has(row), showMinLabel: true, showMaxLabel: true },
         }),
         visualMap: {
           type: 'continuous',
@@ -152,8 +157,10 @@ export function sampledTimes({ analysis }: DistanceView): number[] {
 export function scaleFigure(key: FeatureKey, view: DistanceView, comparedS: number[]): Figure {
   const [id, title] = [`distance-scales-${key}`, `${FEATURE_TITLES[key]} against scale`];
   const { analysis, window, overview } = view;
-  const usable = usableWindows(analysis?.result.windows ?? []);
-  const reference = usable[nearestWindow(usable, analysis?.context.referenceS ?? 0)];
+  const reference = referenceWindow(
+    usableWindows(analysis?.result.windows ?? []),
+    analysis?.context.referenceS,
+  );
   const at = (timeS: number): WindowCurves | undefined =>
     overview?.windows[nearestWindow(overview.windows, timeS)];
   const chosen = [
@@ -168,7 +175,7 @@ export function scaleFigure(key: FeatureKey, view: DistanceView, comparedS: numb
   if (scalesS.length === 0) return emptyFigure(id, title, NO_SCALES);
 
   const [first, last] = [scalesS[0], scalesS[scalesS.length - 1]];
-  const ticks = LABELLED_SCALES_S.filter((scale) => scale >= first && scale <= last);
+  const ticks = ROUND_SCALES_S.filter((scale) => scale >= first && scale <= last);
   return {
     id,
     title,

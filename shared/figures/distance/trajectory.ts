@@ -50,7 +50,7 @@ function pathOf(analysis: RecordingAnalysis | null, cursorS: number): Path | str
   const { result, context } = analysis;
   if (result.empty) return `There is no D: ${result.empty}.`;
   if (!context.distanceScale)
-    return 'D needs a normalisation: the spread of each feature over the study. Analyse at least two recordings, or enter the values of another study.';
+    return 'D needs a normalisation: the spread of each feature over a study of two or more analysed recordings.';
   const trajectory = trajectoryOf(result.windows, context.distanceScale.sd, context.referenceS);
   if (!trajectory) return 'There is no D: no window has all four features.';
   const selected = nearestWindow(result.windows, cursorS);
@@ -169,6 +169,7 @@ export function distanceFigure(analysis: RecordingAnalysis | null, cursorS: numb
     id,
     title,
     aspect: 2.6,
+    picksTime: true,
     caption: sentinel
       ? `Sentinel at ${formatClock(sentinel.timeS)}, known at ${formatClock(sentinel.knownS)}: D is ${criterion}.`
       : `No sentinel: after the reference window, D is never ${criterion}.`,
@@ -269,7 +270,7 @@ function projectionFigure(path: Path | string, x: FeatureKey, y: FeatureKey): Fi
     id,
     title,
     aspect: 1,
-    caption: `The reference window is the square at the centre.${hasPh(path) ? ' Colour is the pH, from dark (7.0) to light (7.4).' : ''}`,
+    caption: `Square: reference. Ring: selected.${hasPh(path) ? ' Colour: pH, from dark (7.0) to light (7.4).' : ''}`,
     option: (theme) =>
       chart(theme, {
         legend: { data: ['D = 1', 'D = 2'] },

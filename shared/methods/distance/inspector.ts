@@ -5,7 +5,7 @@ import { nearestWindow, type WindowSpan } from '#shared/signal/windows';
 import type { Inspector } from '../inspection';
 import type { ScaleCurves } from './coefficients';
 import { scaleCurves } from './curves';
-import { computedScales, distance, distanceWindows } from './index';
+import { distance, distanceWindows } from './index';
 import { longestScale, samplesIn, SHORTEST_SCALE, type DistanceValues } from './parameters';
 import { sentinelOf, trajectoryOf } from './rules';
 
@@ -27,15 +27,19 @@ export interface DistanceOverview {
   windows: WindowCurves[];
 }
 
-const MAP_ROWS = 36;
+const MAP_ROWS = 32;
+/** Scales that an axis labels; the maps have a row for each. */
+export const ROUND_SCALES_S = [0.25, 0.5, 1, 2.5, 5, 8, 15, 25, 60, 120, 300];
 
 /** Scales in samples, evenly spread on a logarithmic axis; none where the window holds none of the range. */
 function mapScales(values: DistanceValues): number[] {
   const first = Math.max(SHORTEST_SCALE, samplesIn(values.mapFrom, values));
   const last = Math.min(longestScale(values), samplesIn(values.mapTo, values));
   const spread = range(MAP_ROWS).map((row) => Math.round(first * (last / first) ** (row / (MAP_ROWS - 1))));
-  const computed = computedScales(values);
-  return [...new Set([...spread, computed[0], computed[computed.length - 1]])]
+  const named = [...ROUND_SCALES_S, values.scaleFrom, values.scaleTo].map((seconds) =>
+    samplesIn(seconds, values),
+  );
+  return [...new Set([...spread, ...named])]
     .filter((tau) => tau >= first && tau <= last)
     .sort((a, b) => a - b);
 }

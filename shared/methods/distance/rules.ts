@@ -48,20 +48,25 @@ export function featureDeviations(windows: readonly ResultWindow[]): FeatureVect
   return FEATURE_KEYS.every((key) => sd[key] > 0) ? sd : null;
 }
 
-/** D over time (eq. 10 and 11), from the usable window nearest to `referenceS`, else the first; null without any. */
+/** Of the usable windows, the one nearest to `referenceS`, else the first. */
+export function referenceWindow<Window extends Span>(usable: Window[], referenceS = 0): Window | undefined {
+  return usable[nearestWindow(usable, referenceS)];
+}
+
+/** D over time (eq. 10 and 11); null where no window is usable. */
 export function trajectoryOf(
   windows: readonly ResultWindow[],
   sd: Record<string, number>,
   referenceS?: number,
 ): Trajectory | null {
   const usable = usableWindows(windows);
-  if (usable.length === 0) return null;
-  const reference = referenceS === undefined ? 0 : nearestWindow(usable, referenceS);
+  const reference = referenceWindow(usable, referenceS);
+  if (!reference) return null;
   const points = usable.map(({ vector, ...place }) => {
-    const shift = byFeature((key) => (vector[key] - usable[reference].vector[key]) / sd[key]);
+    const shift = byFeature((key) => (vector[key] - reference.vector[key]) / sd[key]);
     return { ...place, shift, D: Math.hypot(...Object.values(shift)) };
   });
-  return { reference: points[reference], points };
+  return { reference: points[usable.indexOf(reference)], points };
 }
 
 /**

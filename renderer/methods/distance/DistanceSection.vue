@@ -1,0 +1,58 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { DistanceView } from '#shared/figures/distance/scales';
+import { distanceFigure, projectionFigures } from '#shared/figures/distance/trajectory';
+import FigureCard from '../../components/FigureCard.vue';
+import { useTuningStore } from '../../stores/tuning';
+import NormalisationCard from './NormalisationCard.vue';
+import ReferenceCard from './ReferenceCard.vue';
+
+const { view } = defineProps<{ view: DistanceView }>();
+
+const tuning = useTuningStore();
+const overTime = computed(() => distanceFigure(view.analysis, view.cursorS));
+const projections = computed(() => projectionFigures(view.analysis, view.cursorS));
+</script>
+
+<template>
+  <div v-if="view.analysis" class="stack">
+    <div class="main-and-side">
+      <FigureCard
+        :figure="overTime"
+        :height="210"
+        @drag="(key, value) => tuning.set({ [`distance.${key}`]: value })"
+      />
+      <div class="stack">
+        <ReferenceCard :analysis="view.analysis" :cursor-s="view.cursorS" />
+        <NormalisationCard class="normalisation" :analysis="view.analysis" />
+      </div>
+    </div>
+    <div v-if="!overTime.empty" class="planes">
+      <FigureCard v-for="figure in projections" :key="figure.id" :figure="figure" :height="250" />
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.main-and-side {
+  display: grid;
+  grid-template-columns: minmax(0, 1fr) 310px;
+  gap: 8px;
+}
+
+.normalisation {
+  flex: 1;
+}
+
+.planes {
+  display: grid;
+  grid-template-columns: repeat(auto-fit, minmax(240px, 1fr));
+  gap: 8px;
+}
+
+/* A plot about as wide as it is high keeps the circles round. */
+.planes :deep(.plot) {
+  max-width: 250px;
+  margin-inline: auto;
+}
+</style>
