@@ -1,1 +1,12 @@
-export const cohortCalls = {};
+import { z } from 'zod';
+import type { Evaluation } from '#shared/cohort/evaluation';
+import { call } from './call';
+
+/** `saved` is a file of fitted rules to try on this study. */
+const request = z.object({ saved: z.object({ name: z.string(), text: z.string().max(20e6) }).optional() });
+
+export const cohortCalls = {
+  /** Computes the results that are lacking, and leaves out the cross-validation and the model. */
+  'cohort.open': call(request).returns<Evaluation>(),
+  'cohort.evaluate': call(request).returns<Evaluation>(),
+};

@@ -1,11 +1,11 @@
-import type { Findings, ResultWindow } from '#shared/methods/method';
+import type { Findings, MethodResult, ResultWindow } from '#shared/methods/method';
 import type { Row } from '#shared/study/tables';
 import type { Member } from './groups/assign';
 
 /** A recording with what the cohort's rules read of its results. `group` is null where it is left out. */
 export interface AnalysedSubject extends Member {
   /** By method id. A method that failed has no windows, and the failure as `empty`. */
-  results: Partial<Record<string, { windows: ResultWindow[]; empty?: string }>>;
+  results: Partial<Record<string, Pick<MethodResult, 'windows' | 'empty' | 'notes'>>>;
   computedFigo: Findings['figo'];
   /** In the order of `MODEL_FEATURES`. */
   modelFeatures: (number | null)[];

@@ -41,6 +41,16 @@ function feature(
 
 /** The candidates of the combined model. None reads a clinical value, the signal loss or the duration. */
 export const MODEL_FEATURES: ModelFeature[] = [
+  feature('morphology.baseline_min', 'Lowest baseline', 30, { summary: 'lowest' }),
+  feature('morphology.baseline_max', 'Highest baseline', 30, { summary: 'highest' }),
+  feature('morphology.dec_area', 'Deceleration area', 30, { transform: 'root' }),
+  feature('morphology.dec_area', 'Deceleration area', 60, { transform: 'root' }),
+  feature('morphology.acc_area', 'Acceleration area', 30, { transform: 'root' }),
+  feature('morphology.stv', 'Short-term variability', 30, { transform: 'log' }),
+  feature('morphology.ltv', 'Long-term variability', 30, { transform: 'log' }),
+  feature('morphology.prsa_dc', 'Deceleration capacity', 30, { transform: 'log' }),
+  feature('morphology.contraction_count', 'Contractions', 60),
+  feature('morphology.sampen', 'Sample entropy', 30),
   feature('complexity.kappa', 'κ', 30),
   feature('complexity.theta', 'θ', 30),
   feature('scattering.z1', 'z1', 30),

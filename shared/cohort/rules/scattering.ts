@@ -45,6 +45,7 @@ export function domainRule(count: number): Rule<{ points: Exponents[]; timeS: nu
     direction: 1,
     threshold: 'mcc',
     headline: true,
+    learnsOutcome: true,
     schema: domainSchema,
     read(subject) {
       const windows = windowsOf(subject, 'scattering');

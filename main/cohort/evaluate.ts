@@ -1,0 +1,149 @@
+import { createHash } from 'node:crypto';
+import { sum } from 'd3-array';
+import type { Job } from '#main/jobs/jobs';
+import type { TaskResult } from '#main/jobs/tasks/index';
+import type { Study } from '#main/study/study';
+import type { Workstation } from '#main/workstation/workstation';
+import { CROSS_VALIDATION, type Plan } from '#shared/cohort/cross-validation';
+import type { Applied, Evaluation } from '#shared/cohort/evaluation';
+import { MODEL } from '#shared/cohort/model/model';
+import { scaleSchema } from '#shared/cohort/rules/distance';
+import { rulesOf } from '#shared/cohort/rules/index';
+import { savableRules, savedOverrides, type SavedRules } from '#shared/cohort/saved-rules';
+import { applyRule, fitRule } from '#shared/cohort/scoring';
+import { METHODS } from '#shared/methods/registry';
+import type { Overrides } from '#shared/parameters/spec';
+import { FROZEN_DISTANCE_SCALE } from '#shared/study/settings';
+import { analysedSubjects, mapInTurns, studyGroups } from './subjects';
+
+/** Each part holds for this call alone, and an absent one comes from the study. */
+export interface EvaluationRequest extends Partial<Plan> {
+  overrides?: Overrides;
+  caseRule?: string;
+  controlRule?: string;
+  /** Rules fitted on another study, to be tried on this one. */
+  saved?: SavedRules;
+}
+
+/** The last cross-validation of each open study, so that coming back to the view costs nothing. */
+const remembered = new WeakMap<Study, { key: string; parts: TaskResult<'crossValidate'>[] }>();
+
+/** Computes and stores the results that the study lacks, then reads its subjects. */
+async function gather(
+  workstation: Workstation,
+  overrides: Overrides,
+  { caseRule, controlRule }: EvaluationRequest,
+  job: Job,
+): Promise<Pick<Evaluation, 'grouping' | 'subjects' | 'failures'>> {
+  // Before the long work, so that a rule that cannot be read is refused at once.
+  let groups = studyGroups(workstation, overrides, { caseRule, controlRule });
+  const ids = groups.members.filter(({ exclusion }) => exclusion === null).map(({ id }) => id);
+  const { computed, failures } = await workstation.analyses.ensure(ids, METHODS, overrides, job);
+  if (computed > 0) groups = studyGroups(workstation, overrides, { caseRule, controlRule });
+  const { members, ...grouping } = groups;
+  return { grouping, subjects: await analysedSubjects(workstation, members, overrides, failures), failures };
+}
+
+async function apply(
+  workstation: Workstation,
+  saved: SavedRules,
+  { subjects }: Pick<Evaluation, 'subjects'>,
+  job: Job,
+): Promise<Applied> {
+  const overrides = savedOverrides(saved);
+  const ids = subjects.filter(({ exclusion }) => exclusion === null).map(({ id }) => id);
+  const { failures } = await workstation.analyses.ensure(ids, METHODS, overrides, job);
+  const asSaved = await analysedSubjects(workstation, subjects, overrides, failures);
+  const scores = savableRules(overrides).flatMap((rule) => {
+    const fit = saved.rules.find(({ name }) => name === rule.name);
+    return fit ? applyRule(rule, fit, asSaved) : [];
+  });
+  return { saved, scores };
+}
+
+/** All but the cross-validation and the model. With stored results it takes about a second. */
+export async function quickEvaluation(
+  workstation: Workstation,
+  request: EvaluationRequest,
+  job: Job,
+): Promise<Evaluation> {
+  const { study, analyses } = workstation;
+  const overrides = request.overrides ?? analyses.overrides;
+  const stored = study.setting(CROSS_VALIDATION);
+  const { folds = stored.folds, repeats = stored.repeats, seed = stored.seed, saved } = request;
+  const cohort = await gather(workstation, overrides, request, job);
+  const settings = {
+    overrides,
+    figo: cohort.grouping.definition.figo,
+    figoComputed: cohort.grouping.figoComputed,
+    frozenScale: scaleSchema.safeParse(study.setting(FROZEN_DISTANCE_SCALE)?.sd).data ?? null,
+    seed,
+  };
+  const rules = rulesOf(settings).filter(({ name }) => name !== MODEL);
+  return {
+    ...cohort,
+    settings,
+    fields: study.rows('fields'),
+    plan: { folds, repeats, seed },
+    scores: await mapInTurns(rules, (rule) => fitRule(rule, cohort.subjects)),
+    crossValidated: null,
+    applied: saved ? await apply(workstation, saved, cohort, job) : null,
+  };
+}
+
+async function keyOf({ analyses }: Workstation, { settings, plan, subjects }: Evaluation): Promise<string> {
+  const hash = createHash('sha256').update(JSON.stringify([settings, plan]));
+  await mapInTurns(subjects, ({ id, group, figoGroup, figo, referenceS, modelFeatures }) => {
+    const results = METHODS.map((method) => analyses.resultKey(id, method, settings.overrides));
+    hash.update(JSON.stringify([group, figoGroup, figo?.class, referenceS, modelFeatures, results]));
+  });
+  return hash.digest('hex');
+}
+
+/** The model and the papers' rules take about equally long, so each has a thread. */
+function crossValidateAll(
+  { pool }: Workstation,
+  { settings, plan, subjects }: Evaluation,
+  job: Job,
+): Promise<TaskResult<'crossValidate'>[]> {
+  const shares = [0, 0];
+  return Promise.all(
+    (['model', 'papers'] as const).map((part, i) =>
+      pool.run(
+        'crossValidate',
+        {
+          part,
+          settings,
+          plan,
+          subjects: part === 'model' ? subjects.map((s) => ({ ...s, results: {} })) : subjects,
+        },
+        {
+          signal: job.signal,
+          onProgress: (done, total) => {
+            shares[i] = done / total;
+            job.progress(Math.round(50 * sum(shares)), 100);
+          },
+        },
+      ),
+    ),
+  );
+}
+
+/** The whole evaluation, from which the view, `partum evaluate` and the exports all draw. */
+export async function evaluateStudy(
+  workstation: Workstation,
+  request: EvaluationRequest,
+  job: Job,
+): Promise<Evaluation> {
+  const { study } = workstation;
+  const evaluation = await quickEvaluation(workstation, request, job);
+  const key = await keyOf(workstation, evaluation);
+  const last = remembered.get(study);
+  const parts = last?.key === key ? last.parts : await crossValidateAll(workstation, evaluation, job);
+  remembered.set(study, { key, parts });
+  return {
+    ...evaluation,
+    scores: [...evaluation.scores, ...parts.flatMap(({ scores }) => scores)],
+    crossValidated: Object.fromEntries(parts.flatMap(({ validations }) => validations)),
+  };
+}

@@ -1,0 +1,126 @@
+import { z } from 'zod';
+import { messageOf, UserError } from '#shared/errors';
+import { METHODS } from '#shared/methods/registry';
+import { PARAMETER_GROUPS, requireOverrides } from '#shared/parameters/overrides';
+import { valuesOf, type Overrides } from '#shared/parameters/spec';
+import type { AnalysedSubject } from './analysed-subject';
+import { isSimulated, type Evaluation } from './evaluation';
+import { COHORT_DEFINITION } from './groups/definition';
+import { rulesOf } from './rules/index';
+import type { Rule } from './rules/rule';
+
+const FORMAT = 'partum-rules';
+
+const savedRulesSchema = z.object({
+  format: z.literal(FORMAT),
+  version: z.literal(1),
+  /** Every parameter, so that the file still means the same if a default changes. */
+  parameters: z.record(z.string(), z.unknown()),
+  methodVersions: z.record(z.string(), z.number()),
+  training: z.object({
+    caseRule: z.string(),
+    controlRule: z.string(),
+    cases: z.number(),
+    controls: z.number(),
+    simulated: z.boolean(),
+    figoComputed: z.boolean(),
+    /** One for each subject, by which a study can tell that it is no independent test. */
+    fingerprints: z.array(z.string()),
+  }),
+  rules: z.array(z.object({ name: z.string(), fitted: z.unknown(), threshold: z.number() })).min(1),
+});
+export type SavedRules = z.infer<typeof savedRulesSchema>;
+
+export function fingerprintOf({ recording }: AnalysedSubject): string {
+  return recording.contentHash.slice(0, 12);
+}
+
+/** FIGO is the benchmark, and has nothing to save. */
+export function isSavable(name: string): boolean {
+  return !name.endsWith('figo');
+}
+
+/** The text of a file with the named rules, or all, each at its own threshold unless `thresholds` has another. */
+export function saveRules(
+  evaluation: Evaluation,
+  names?: readonly string[],
+  thresholds: ReadonlyMap<string, number> = new Map(),
+): string {
+  const { settings, grouping, subjects, scores } = evaluation;
+  const wanted = scores.filter(({ name }) => isSavable(name) && (names?.includes(name) ?? true));
+  const rules = wanted.flatMap(({ name, fitted, threshold }) =>
+    threshold === null ? [] : { name, fitted, threshold: thresholds.get(name) ?? threshold },
+  );
+  if (rules.length < (names?.length ?? 1)) {
+    const { name, problem } = wanted.find((rule) => rule.problem) ?? {};
+    throw new UserError(`The rule ${name} was not fitted, so nothing was saved. ${problem}`);
+  }
+  const saved: SavedRules = {
+    format: FORMAT,
+    version: 1,
+    rules,
+    parameters: Object.fromEntries(
+      PARAMETER_GROUPS.flatMap((group) =>
+        Object.entries(valuesOf(group, settings.overrides)).map(([key, value]) => [
+          `${group.id}.${key}`,
+          value,
+        ]),
+      ),
+    ),
+    methodVersions: Object.fromEntries(METHODS.map(({ id, version }) => [id, version])),
+    training: {
+      caseRule: grouping.descriptions.case,
+      controlRule: grouping.descriptions.control,
+      cases: grouping.cases,
+      controls: grouping.controls,
+      simulated: isSimulated(evaluation),
+      figoComputed: grouping.figoComputed,
+      // Sorted, so that the order does not give away which recording is which.
+      fingerprints: subjects
+        .filter(({ group }) => group)
+        .map(fingerprintOf)
+        .sort(),
+    },
+  };
+  return `${JSON.stringify(saved, null, 2)}\n`;
+}
+
+export function savedOverrides({ parameters }: SavedRules): Overrides {
+  return requireOverrides(parameters);
+}
+
+/** The rules that a file with these parameters can name. */
+export function savableRules(overrides: Overrides): Rule[] {
+  const { figo } = COHORT_DEFINITION.fallback;
+  const rules = rulesOf({ overrides, figo, figoComputed: false, frozenScale: null, seed: 0 });
+  return rules.filter(({ name }) => isSavable(name));
+}
+
+function check(schema: z.ZodType, value: unknown, where: string): void {
+  const issue = schema.safeParse(value).error?.issues[0];
+  if (issue) throw new UserError(`${[where, ...issue.path].filter(Boolean).join('.')}: ${issue.message}`);
+}
+
+/** Throws a UserError that names the file and the cause. */
+export function readSavedRules(fileName: string, text: string): SavedRules {
+  let content: unknown;
+  try {
+    content = JSON.parse(text.replace(/^\uFEFF/, ''));
+    savedRulesSchema.pick({ format: true }).parse(content);
+  } catch {
+    throw new UserError(`${fileName} is not a file of rules saved by Partum.`);
+  }
+  try {
+    check(savedRulesSchema, content, '');
+    const saved = savedRulesSchema.parse(content);
+    const known = savableRules(savedOverrides(saved));
+    for (const { name, fitted } of saved.rules) {
+      const rule = known.find((candidate) => candidate.name === name);
+      if (!rule) throw new UserError(`there is no rule "${name}"`);
+      check(rule.schema, fitted, name);
+    }
+    return saved;
+  } catch (error) {
+    throw new UserError(`${fileName} is damaged or from another version of Partum (${messageOf(error)}).`);
+  }
+}

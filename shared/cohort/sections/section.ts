@@ -1,0 +1,36 @@
+import type { Figure } from '#shared/figures/figure';
+import type { Evaluation } from '../evaluation';
+import type { Outcome } from '../outcome';
+import type { ResultTable } from '../result-table';
+
+export type Block = { note: string } | { table: ResultTable } | { figure: Figure };
+
+export interface Section {
+  id: string;
+  title: string;
+  /** In reading order. It is a function so that the view builds only the section that it shows. */
+  blocks(): Block[];
+}
+
+/** What every section is built from. */
+export interface Results extends Evaluation {
+  outcomes: Outcome[];
+}
+
+export const PENDING = 'This follows once the cross-validation is done.';
+
+export function outcomeNamed({ outcomes }: Results, name: string): Outcome {
+  const outcome = outcomes.find(({ rule }) => rule.name === name);
+  if (!outcome) throw new Error(`There is no rule ${name}.`);
+  return outcome;
+}
+
+export function outcomesOfMethod({ outcomes }: Results, method: string): Outcome[] {
+  return outcomes.filter(({ rule }) => rule.name.startsWith(`${method}.`));
+}
+
+/** The table, or `whyEmpty` in its place where it has no row. */
+export function tableOr(whyEmpty: string | null, table: ResultTable): Block[] {
+  if (table.rows.length > 0) return [{ table }];
+  return whyEmpty === null ? [] : [{ note: `${table.title}: ${whyEmpty}` }];
+}

@@ -1,0 +1,92 @@
+import { groups, sort } from 'd3-array';
+import { countOf } from '#shared/format';
+import { wilson } from '#shared/statistics/confusion';
+import type { AnalysedSubject } from '../analysed-subject';
+import type { Outcome } from '../outcome';
+import { columns } from '../result-table';
+import { isMissing } from '../rules/rule';
+import { isFlagged } from '../scoring';
+import { scoreLookup } from './plotting';
+import { outcomeNamed, type Block, type Results } from './section';
+
+const RULES = [
+  'scattering.domain',
+  'scattering.z1',
+  'complexity.ellipse',
+  'pleaders.fisher',
+  'distance.sentinel',
+  'model',
+];
+const NO_REASON = 'no reason given';
+
+/** A computed criterion quotes the recording's own measurements, which must go for like to be counted with like. */
+function reasonsOf({ figo }: AnalysedSubject): string[] {
+  if (!figo?.reasons.length) return [NO_REASON];
+  const general = (reason: string): string => reason.replace(/ for [\d.]+ min, from .*| of [\d.]+ bpm/, '');
+  return [...new Set(figo.computed ? figo.reasons.map(general) : figo.reasons)];
+}
+
+/** Whether the rule calls a subject healthy; null where it has no verdict. */
+function clearedBy({ subjects }: Results, outcome: Outcome): (subject: AnalysedSubject) => boolean | null {
+  const scoreOf = scoreLookup(subjects, outcome);
+  return (subject) => {
+    const [score, { threshold }] = [scoreOf(subject), outcome.scored];
+    return isMissing(score) || threshold === null ? null : !isFlagged(outcome.rule, score.value, threshold);
+  };
+}
+
+export function typologyBlocks(results: Results): Block[] {
+  const subjects = results.subjects.filter(({ figoGroup }) => figoGroup === 'FIGO-FP');
+  if (subjects.length === 0) {
+    const note =
+      'There is no FIGO false positive: no control has a trace classed as abnormal. Give recordings a FIGO class with its reasons, or let the groups use the computed class.';
+    return [{ note }];
+  }
+  const outcomes = RULES.flatMap((name) => results.outcomes.filter(({ rule }) => rule.name === name));
+  const labels = outcomes.map(({ rule }) => rule.label);
+  const verdicts = outcomes.map((outcome) => clearedBy(results, outcome));
+  const pairs = subjects.flatMap((subject) => reasonsOf(subject).map((reason) => ({ reason, subject })));
+  const byReason = sort(
+    groups(pairs, ({ reason }) => reason),
+    ([, those]) => -those.length,
+  ).map(([reason, those]) => [reason, those.map(({ subject }) => subject)] as const);
+  const summary = {
+    id: 'typology-reasons',
+    title: 'False positives that each rule calls healthy, by FIGO’s reason',
+    caption:
+      'Chudáček et al., Section IV-D. The share of those with a score, with Wilson’s 95% interval, at the apparent thresholds. A subject counts under each of its reasons.',
+    columns: [
+      ...columns('text', 'Reason'),
+      ...columns('count', 'Subjects'),
+      ...columns('percent', ...labels),
+    ],
+    rows: [['All', subjects] as const, ...byReason].map(([reason, those]) => [
+      reason,
+      those.length,
+      ...verdicts.map((isCleared) => {
+        const known = those.map(isCleared).filter((verdict) => verdict !== null);
+        return wilson(known.filter(Boolean).length, known.length);
+      }),
+    ]),
+  };
+  const domainScore = scoreLookup(results.subjects, outcomeNamed(results, 'scattering.domain'));
+  const each = {
+    id: 'typology-subjects',
+    title: 'Each false positive',
+    columns: columns('text', 'Recording', 'Class', 'Reasons', ...labels),
+    rows: subjects.map((subject) => [
+      subject.id,
+      subject.figo?.class ?? null,
+      reasonsOf(subject).join(', '),
+      ...verdicts
+        .map((isCleared) => isCleared(subject))
+        .map((cleared) => (cleared === null ? null : cleared ? 'healthy' : 'alarm')),
+    ]),
+    picks: subjects.map((subject) => {
+      const score = domainScore(subject);
+      return { recording: subject.id, timeS: isMissing(score) ? undefined : score.timeS };
+    }),
+  };
+  const note = `FIGO raises a false alarm in ${countOf(subjects.length, 'control')}. A rule that calls them healthy could spare an operative delivery, provided that it still catches the cases.`;
+  return [{ note }, { table: summary }, { table: each }];
+}

@@ -1,0 +1,107 @@
+import { group } from 'd3-array';
+import type { SeriesOption } from 'echarts';
+import { formatNumber } from '#shared/format';
+import { axis, chart } from '../chart';
+import { emptyFigure, type Figure } from '../figure';
+import { groupStyle, type FigureTheme } from '../theme';
+import { legendOf, limitsOf, NO_SUBJECT, pickOf, POINT_TOOLTIP, strokes } from './frame';
+import type { Heading, Located, XY } from './frame';
+
+export interface PlanePoint extends Located {
+  x: number;
+  y: number;
+  /** Drawn small and hollow, as for a window that is not the last. */
+  faint?: boolean;
+  /** Written beside the point. */
+  label?: string;
+}
+
+export interface Plane {
+  x: string;
+  y: string;
+  groups: { key: string; label: string; points: PlanePoint[] }[];
+  /** Joins each recording's points in order. */
+  joined?: boolean;
+  /** Gets the axes' limits, so that a boundary can run to the edge. */
+  boundary?: { label: string; lines(x: XY, y: XY): XY[][] };
+  /** Points that the axes must hold too. */
+  include?: XY[];
+}
+
+function groupSeries(
+  theme: FigureTheme,
+  { key, label, points }: Plane['groups'][number],
+  { joined }: Plane,
+): SeriesOption[] {
+  const { colour, symbol, line } = groupStyle(key, theme);
+  const scatter = (faint: boolean): SeriesOption => {
+    const shown = points.filter((point) => Boolean(point.faint) === faint);
+    const crowded = shown.length > 150;
+    return {
+      type: 'scatter',
+      name: label,
+      symbol,
+      symbolSize: (faint ? 5 : 8) - (crowded ? 2 : 0),
+      z: faint ? 2 : 3,
+      progressive: 0,
+      color: colour,
+      itemStyle: faint
+        ? { color: 'transparent', borderColor: colour, borderWidth: 0.8, opacity: crowded ? 0.4 : 0.8 }
+        : { opacity: crowded ? 0.6 : 0.9 },
+      data: shown.map((point) => ({
+        name: `${point.recording}: ${formatNumber(point.x)}, ${formatNumber(point.y)}`,
+        value: [point.x, point.y],
+        pick: pickOf(point),
+        ...(point.label !== undefined && {
+          label: { show: true, position: 'right', distance: 2, formatter: () => point.label ?? '' },
+        }),
+      })),
+      label: { color: theme.mutedText, fontSize: theme.fontSize - 2 },
+      labelLayout: points.some((point) => point.label !== undefined) ? { hideOverlap: true } : undefined,
+    };
+  };
+  const paths = joined ? [...group(points, ({ recording }) => recording).values()] : [];
+  const lines = paths.map((path) => path.map(({ x, y }): XY => [x, y]));
+  return [
+    scatter(false),
+    scatter(true),
+    { ...strokes(lines, { color: colour, type: line, width: 1 }, label), z: 1 },
+  ];
+}
+
+/** A scatter plot by group, with a decision boundary. */
+export function planeFigure(heading: Heading, plane: Plane): Figure {
+  const groups = plane.groups.filter(({ points }) => points.length > 0);
+  if (groups.length === 0) return emptyFigure(heading.id, heading.title, NO_SUBJECT);
+  return {
+    ...heading,
+    option(theme) {
+      const all = [
+        ...groups.flatMap(({ points }) => points.map(({ x, y }) => [x, y])),
+        ...(plane.include ?? []),
+      ];
+      const [x, y] = [0, 1].map((side) => limitsOf(all.map((point) => point[side])));
+      const { boundary } = plane;
+      const border = boundary?.lines([x.min, x.max], [y.min, y.max]);
+      return chart(theme, {
+        ...legendOf(
+          [...groups, ...(boundary ? [boundary] : [])].map(({ label }) => label),
+          heading.aspect,
+        ),
+        tooltip: POINT_TOOLTIP,
+        xAxis: axis(theme, plane.x, x),
+        yAxis: axis(theme, plane.y, y),
+        series: [
+          ...groups.flatMap((members) => groupSeries(theme, members, plane)),
+          ...(border ? [strokes(border, { color: theme.text, width: 1.5 }, boundary?.label)] : []),
+        ],
+      });
+    },
+    data: () => ({
+      columns: ['group', 'recording', 'time (s)', plane.x, plane.y],
+      rows: groups.flatMap(({ label, points }) =>
+        points.map(({ recording, timeS, x, y }) => [label, recording, timeS ?? null, x, y]),
+      ),
+    }),
+  };
+}
