@@ -90,11 +90,7 @@ export class Database {
   export(): Uint8Array {
     const pages = (pragma: string): number => this.value<number>(`PRAGMA ${pragma}`) ?? 0;
     if (pages('freelist_count') > 0.1 * pages('page_count')) this.exec('VACUUM');
-    // sql.js reopens the database here, which ends every statement and pragma.
-    this.statements.clear();
-    const bytes = this.db.export();
-    this.exec(PRAGMAS);
-    return bytes;
+    return this.db.export();
   }
 
   close(): void {

@@ -43,7 +43,10 @@ export function listConflicts(study: Study): Conflict[] {
   const fields = allFields(study.rows('fields'));
   return storedConflicts(study)
     .map(({ key, file, theirs: { table, action, row }, ours, canKeepBoth }) => {
-      const words = describeChange({ table, before: ours, after: row } as RowChange, fields);
+      const words = describeChange(
+        { table, before: ours, after: action === 'put' || !ours ? row : null } as RowChange,
+        fields,
+      );
       return { ...words, after: action === 'put' ? words.after : null, key, file, canKeepBoth };
     })
     .sort(

@@ -1,0 +1,54 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import initSqlJs from 'sql.js';
+import { onTestFinished, vi } from 'vitest';
+import type { OpenOptions } from '#main/study/open';
+import { put } from '#shared/study/edits';
+import { newRecording, scratchFolder, watchedStudy } from '#test/support/studies';
+
+/** A folder for one test, with its own place for backups. */
+export function testFolder(): string {
+  const [folder, home] = [scratchFolder(), scratchFolder()];
+  vi.stubEnv('PARTUM_HOME', home);
+  onTestFinished(() => {
+    vi.restoreAllMocks();
+    for (const made of [folder, home]) fs.rmSync(made, { recursive: true, force: true });
+  });
+  return folder;
+}
+
+const RECORDINGS = [1, 2].map((n) =>
+  newRecording(`r${n}`, n, [put('clinical', { recording: `r${n}`, field: 'ph', value: 7 + n / 8 })]),
+);
+
+/** An open study with the recordings r1 and r2. */
+export async function smallStudy(options?: OpenOptions) {
+  const folder = testFolder();
+  const file = path.join(folder, 'a.partum');
+  const watched = await watchedStudy(file, options);
+  watched.study.addRecordings('Curator', 'first', RECORDINGS);
+  return { ...watched, folder, file };
+}
+
+/** The files as a crash at this moment would leave them, in a folder of their own. Gives the study's path there. */
+export function crashImage(file: string): string {
+  const image = fs.mkdtempSync(path.join(path.dirname(file), 'image-'));
+  for (const name of fs.readdirSync(path.dirname(file)))
+    if (name.startsWith(path.basename(file)))
+      fs.copyFileSync(path.join(path.dirname(file), name), path.join(image, name));
+  fs.rmSync(path.join(image, `${path.basename(file)}.lock`), { force: true });
+  return path.join(image, path.basename(file));
+}
+
+/** Changes a closed study as another program would. */
+export async function runSql(file: string, sql: string): Promise<void> {
+  const db = new (await initSqlJs()).Database(fs.readFileSync(file));
+  db.exec(sql);
+  const bytes = Buffer.from(db.export());
+  // SQLite counts each write in the header's two counters; the export of sql.js starts them afresh.
+  for (const offset of [24, 92]) bytes.writeUInt32BE(2, offset);
+  fs.writeFileSync(file, bytes);
+  db.close();
+}
+
+export const systemError = (code: string): Error => Object.assign(new Error(code), { code, syscall: 'test' });
