@@ -147,6 +147,7 @@ export function timelinesFigure(timelines: Timelines): Figure {
             gridIndex: row,
             splitNumber: 2,
             nameGap: 42,
+            nameTextStyle: { color: theme.text, fontSize: theme.fontSize, lineHeight: theme.fontSize + 2 },
             nameMoveOverlap: false,
             boundaryGap: ['12%', '6%'],
           }),

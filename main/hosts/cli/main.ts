@@ -3,12 +3,14 @@ import { Command, CommanderError } from 'commander';
 import { CancelledError, messageOf, UsageError, UserError } from '#shared/errors';
 import { DISCLAIMER, VERSION } from '#shared/version';
 import { addAnalyzeCommand } from './commands/analyze';
-import { addMethodsCommand } from './commands/methods';
-import { addOpenCommand } from './commands/open';
 import { addEvaluateCommand } from './commands/evaluate';
 import { addExportCommand } from './commands/export';
+import { addFeaturesCommand } from './commands/features';
 import { addImportCommand } from './commands/import';
+import { addMethodsCommand } from './commands/methods';
+import { addOpenCommand } from './commands/open';
 import { addRecoveryCommands } from './commands/recovery';
+import { addSimulateCommand } from './commands/simulate';
 import { addTeamCommands } from './commands/team';
 import { warn } from './terminal';
 
@@ -18,7 +20,9 @@ const COMMANDS = [
   addAnalyzeCommand,
   addEvaluateCommand,
   addExportCommand,
+  addFeaturesCommand,
   addMethodsCommand,
+  addSimulateCommand,
   addRecoveryCommands,
   addTeamCommands,
 ];
