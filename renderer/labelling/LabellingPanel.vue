@@ -74,7 +74,7 @@ const toolName = computed(
 
 .cards {
   display: grid;
-  grid-template: clamp(136px, 18vh, 220px) / minmax(0, 4fr) minmax(0, 3.6fr) minmax(0, 4fr);
+  grid-template: clamp(136px, 18vh, 220px) / minmax(0, 4fr) minmax(0, 3.6fr) minmax(350px, 3.6fr);
   gap: 6px;
 }
 

@@ -13,7 +13,7 @@ const { stretch, figo, reasons, classified, review, progress, ...verdict } = use
       role="group"
       :aria-label="`FIGO class of the ${stretch ? 'stretch' : 'recording'}`"
     >
-      <h3 class="grow truncate">FIGO{{ stretch ? ', stretch' : '' }}</h3>
+      <h3 class="grow">{{ stretch ? 'Stretch' : 'FIGO' }}</h3>
       <button
         v-for="(name, index) in FIGO_CLASSES"
         :key="name"
@@ -49,7 +49,7 @@ const { stretch, figo, reasons, classified, review, progress, ...verdict } = use
         <input type="checkbox" :checked="!!review" @change="verdict.toggleReviewed" />
         <b>Reviewed</b> <kbd aria-hidden="true">R</kbd>
       </label>
-      <span class="muted grow truncate">{{ progress.done }} of {{ progress.total }} reviewed</span>
+      <span class="muted grow truncate">{{ progress.done }} of {{ progress.total }}</span>
       <button @click="verdict.openNext">Next unlabelled <kbd aria-hidden="true">U</kbd></button>
     </div>
   </div>
@@ -61,10 +61,19 @@ const { stretch, figo, reasons, classified, review, progress, ...verdict } = use
   gap: 4px;
 }
 
+.classes > h3 {
+  min-width: max-content;
+}
+
+.classes > button:not(.icon) {
+  gap: 3px;
+  padding-inline: 4px;
+}
+
 .reasons {
   display: grid;
   grid-auto-flow: column;
-  grid-template: repeat(3, auto) / 1fr 1fr;
+  grid-template: repeat(3, auto) / auto auto;
 }
 
 .check input {

@@ -1,6 +1,7 @@
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
 import { formatClock } from '#shared/format';
+import type { MarkKind } from '#shared/labels/kinds';
 import {
   inTimeOrder,
   retyped,
@@ -84,14 +85,31 @@ export const useEditorStore = defineStore('label-editor', () => {
     announce(label.source === 'suggestion' ? 'Suggested' : 'Selected', label);
   }
 
-  /** To the next or previous event after the selection, else after the cursor, else in view. */
-  function step(direction: 1 | -1, among = labels.mine.filter((label) => !isLine(label))): void {
-    const timeS = viewport.workingTimeS;
-    const from = current.value ?? { id: '', startS: timeS, endS: timeS };
-    const beyond = among.filter((label) => direction * inTimeOrder(label, from) > 0);
-    const next = beyond.at(direction > 0 ? 0 : -1);
+  /** The next or previous one: from the selection, else from the cursor, else from what is in view. */
+  function beyond(direction: 1 | -1, among: Label[]): Label | undefined {
+    const from = current.value ?? { id: '', startS: viewport.workingTimeS, endS: viewport.workingTimeS };
+    return among.filter((label) => direction * inTimeOrder(label, from) > 0).at(direction > 0 ? 0 : -1);
+  }
+
+  function step(direction: 1 | -1): void {
+    const next = beyond(
+      direction,
+      labels.mine.filter((label) => !isLine(label)),
+    );
     if (next) goTo(next);
     else status.value = `No ${direction > 0 ? 'later' : 'earlier'} event.`;
+  }
+
+  function suggestionsOn(channel: MarkKind['channel']): Label[] {
+    return labels.suggestions.filter(({ kind }) => channelOf(kind, labels.kinds) === channel);
+  }
+
+  /** Comes round to the first, so that none is overlooked. */
+  function nextSuggestion(channel: MarkKind['channel']): void {
+    const open = suggestionsOn(channel);
+    const next = beyond(1, open) ?? open.at(0);
+    if (next) goTo(next);
+    else status.value = `No suggestion on the ${channel === 'fetal' ? 'heart rate' : 'uterine trace'}.`;
   }
 
   function begin(place: Place, timeS: number): void {
@@ -144,13 +162,15 @@ export const useEditorStore = defineStore('label-editor', () => {
     else commit({ ...editable.value, ...fields });
   }
 
-  /** Runs a decision on the selection, and moves on to the next suggestion if it was one. */
+  /** Runs a decision on the selection, and after a suggestion moves on to the next on the same trace. */
   function deciding(decide: (label: Label) => void): void {
     const label = editable.value;
     if (!label) return;
     decide(label);
     if (label.source !== 'suggestion' || dragging.value) return;
-    const next = labels.suggestions.find((other) => inTimeOrder(other, label) > 0);
+    const next = suggestionsOn(channelOf(label.kind, labels.kinds)).find(
+      (other) => inTimeOrder(other, label) > 0,
+    );
     if (next) goTo(next);
   }
 
@@ -209,6 +229,7 @@ export const useEditorStore = defineStore('label-editor', () => {
     chooseTool,
     goTo,
     step,
+    nextSuggestion,
     begin,
     span,
     shift,

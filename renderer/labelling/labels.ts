@@ -1,5 +1,6 @@
 import { defineStore } from 'pinia';
 import { computed } from 'vue';
+import { countOf } from '#shared/format';
 import { computedBaselines } from '#shared/labels/baseline';
 import { BUILT_IN_KINDS, OWN_KINDS, type Mark } from '#shared/labels/kinds';
 import { inTimeOrder, newMark } from '#shared/labels/marks';
@@ -94,6 +95,13 @@ export const useLabelsStore = defineStore('labels', () => {
     return after;
   }
 
+  function acceptAll(kind: string): void {
+    const edits = suggestions.value
+      .filter((label) => label.kind === kind)
+      .flatMap((label) => editOf('put', { ...label, id: crypto.randomUUID() }) ?? []);
+    void saving.save(`Accept ${countOf(edits.length, `suggested ${kind}`)} in ${recordingId.value}`, edits);
+  }
+
   function discard(id: string): void {
     const label = byId.value.get(id);
     if (!label || !isMine(label)) return;
@@ -121,6 +129,7 @@ export const useLabelsStore = defineStore('labels', () => {
     isMine,
     create,
     save,
+    acceptAll,
     discard,
   };
 });

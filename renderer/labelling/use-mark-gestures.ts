@@ -64,7 +64,9 @@ export function useMarkGestures(): (at: Pointer) => Gesture | null {
     const selected = under.find(({ id }) => id === editor.current?.id);
 
     const common = {
-      title: under.map(titleOf).join('\n'),
+      title:
+        under.map(titleOf).join('\n') ||
+        (place === 'class' ? 'Drag to give a stretch its own class' : undefined),
       scrolls: true,
       drop: () => editor.commit(),
       click: () => {

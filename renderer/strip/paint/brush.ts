@@ -7,7 +7,7 @@ export type Context = CanvasRenderingContext2D;
 export const TAG_HEIGHT = 16;
 
 export function setFont(context: Context, theme: FigureTheme, weight = 400): void {
-  context.font = `${weight} ${theme.fontSize}px "${theme.fontFamily}", sans-serif`;
+  context.font = `${weight} ${theme.fontSize}px ${theme.fontFamily}`;
   context.textBaseline = 'middle';
 }
 

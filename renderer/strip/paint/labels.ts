@@ -13,6 +13,7 @@ import {
 } from './brush';
 
 const HEADER_HEIGHT = 15;
+const LONGEST_LANE_NAME_PX = 160;
 const MOST_HEADER_ROWS = 3;
 /** Under this width a box is a plain tick. */
 const LEAST_DETAILED_PX = 6;
@@ -66,7 +67,8 @@ function paintBox(context: Context, scene: Scene, box: Box, row: number): void {
   }
   if (box.style === 'excluded') hatch(context, left, right, band, faded(colour, 0.35));
 
-  const textLeft = Math.max(left, GUTTER) + 3;
+  const nameEnd = typeof box.place === 'object' ? laneNameWidth(context, scene, box.place.lane) + 8 : 0;
+  const textLeft = Math.max(left, GUTTER, nameEnd) + 3;
   const room = isMoment ? 240 : right - textLeft - 1;
   const text = [box.text, box.shortText].find((words) => context.measureText(words).width <= room);
   context.fillStyle = suggested ? theme.mutedText : theme.text;
@@ -85,12 +87,17 @@ function hatch(context: Context, left: number, right: number, band: Band, colour
   });
 }
 
-export function paintLaneNames(context: Context, { theme, layout, laneNames }: Scene): void {
+function laneNameWidth(context: Context, { laneNames }: Scene, lane: number): number {
+  return Math.min(LONGEST_LANE_NAME_PX, context.measureText(laneNames[lane]).width);
+}
+
+export function paintLaneNames(context: Context, scene: Scene): void {
+  const { theme, layout, laneNames } = scene;
   layout.lanes.forEach(({ top, height }, lane) => {
     context.fillStyle = theme.gridLine;
     context.fillRect(0, top, layout.width, 1);
-    const width = Math.min(160, context.measureText(laneNames[lane]).width);
-    context.fillStyle = faded(theme.background, 0.85);
+    const width = laneNameWidth(context, scene, lane);
+    context.fillStyle = faded(theme.background, 0.6);
     context.fillRect(0, top + 1, width + 8, height - 1);
     context.fillStyle = theme.mutedText;
     context.fillText(laneNames[lane], 4, top + height / 2 + 1, width);
