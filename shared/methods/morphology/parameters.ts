@@ -12,7 +12,7 @@ function number(
 
 /** A number that the FIGO guideline gives. */
 function figo(label: string, unit: string, range: [number, number, number], help: string): NumberSpec {
-  return number(label, unit, range, help, { paper: `${range[1]} ${unit}`.trim() });
+  return number(label, unit, range, help, { paper: `${range[1]} ${unit} (FIGO 2015)` });
 }
 
 const WHOLE = { integer: true };
