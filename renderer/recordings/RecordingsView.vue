@@ -1,3 +1,114 @@
+<script setup lang="ts">
+import { useEventListener } from '@vueuse/core';
+import { computed, nextTick, onActivated, useTemplateRef, watch, watchEffect } from 'vue';
+import { useCommands } from '../app/commands';
+import EmptyState from '../components/EmptyState.vue';
+import { keyIsTaken } from '../host/keys';
+import { useNoticeStore } from '../stores/notices';
+import { useRecordingStore } from '../stores/recording';
+import { useSessionStore } from '../stores/session';
+import { useStudyStore } from '../stores/study';
+import { useTableActions } from './actions';
+import type { TableRow } from './columns';
+import RecordingGrid from './RecordingGrid.vue';
+import SelectionBar from './SelectionBar.vue';
+import { useTableStore } from './store';
+import TableToolbar from './TableToolbar.vue';
+
+const session = useSessionStore();
+const study = useStudyStore();
+const recording = useRecordingStore();
+const notices = useNoticeStore();
+const commands = useCommands();
+const table = useTableStore();
+const actions = useTableActions();
+const grid = useTemplateRef('grid');
+const toolbar = useTemplateRef('toolbar');
+
+const isShown = computed(() => session.view === 'recordings');
+// Out of sight the table stands still: labelling pays nothing for it, and Next keeps the order that it had.
+const shown = computed<{ rows: TableRow[]; total: number }>((before) =>
+  before && !isShown.value ? before : { rows: table.rows, total: table.total },
+);
+const selected = computed(() => shown.value.rows.filter(({ id }) => table.selection.ids.has(id)));
+const isStudyEmpty = computed(() => study.recordings.length + study.deletedRecordings.length === 0);
+
+watchEffect(() => {
+  const { rows } = shown.value;
+  study.tableOrder = rows.length === 0 || table.subset === 'deleted' ? null : rows.map(({ id }) => id);
+});
+
+watch(
+  () => [table.query, table.subset, table.rule, table.sort],
+  () => grid.value?.toTop(),
+  { flush: 'post' },
+);
+
+let cameFromTrace = false;
+watch(
+  () => session.view,
+  (_, before) => (cameFromTrace = before === 'recording'),
+);
+onActivated(async () => {
+  await nextTick();
+  if (!cameFromTrace || recording.id === null) return;
+  grid.value?.show(recording.id);
+  grid.value?.focus();
+});
+
+useEventListener('keydown', (event) => {
+  if (!isShown.value || event.key !== 'f' || !(event.ctrlKey || event.metaKey) || keyIsTaken(event)) return;
+  event.preventDefault();
+  toolbar.value?.focusSearch();
+});
+
+async function open({ id, recording: { deleted } }: TableRow): Promise<void> {
+  if (deleted) notices.info(`${id} is deleted. Restore it to open it.`);
+  else await recording.open(id);
+}
+
+function toRows(): void {
+  grid.value?.show();
+  grid.value?.focus();
+}
+</script>
+
 <template>
-  <div />
+  <div class="recordings">
+    <EmptyState v-if="isStudyEmpty" title="No recordings yet">
+      <p class="muted">Drop files or a folder anywhere in this window, or choose them here.</p>
+      <div class="row">
+        <button class="primary" @click="commands.run('import-folder')">Choose a folder…</button>
+        <button @click="commands.run('import-files')">Choose files…</button>
+      </div>
+    </EmptyState>
+    <template v-else>
+      <TableToolbar ref="toolbar" :shown="shown.rows.length" :total="shown.total" @to-rows="toRows" />
+      <RecordingGrid
+        ref="grid"
+        v-model:selection="table.selection"
+        :class="{ grow: shown.rows.length > 0 }"
+        :rows="shown.rows"
+        :columns="table.columns"
+        :sort="table.sort"
+        @sort="table.sortBy"
+        @open="open"
+        @edit="actions.setValue"
+        @remove="(rows) => table.subset !== 'deleted' && actions.setDeleted(rows, true)"
+        @refused="notices.error"
+      />
+      <EmptyState v-if="shown.rows.length === 0" title="No recording to show">
+        <button v-if="study.recordings.length > 0" @click="table.showAll">Show all recordings</button>
+        <button v-else @click="table.subset = 'deleted'">Show the deleted ones</button>
+      </EmptyState>
+      <SelectionBar :rows="selected" />
+    </template>
+  </div>
 </template>
+
+<style scoped>
+.recordings {
+  display: flex;
+  flex-direction: column;
+}
+</style>

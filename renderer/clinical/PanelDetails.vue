@@ -1,0 +1,17 @@
+<script setup lang="ts">
+import { z } from 'zod';
+import { useSessionStore } from '../stores/session';
+
+/** A section that stays open or closed from one recording to the next. */
+const props = defineProps<{ name: string; title: string; count: number }>();
+const isOpen = useSessionStore().viewPreference(`clinical.${props.name}`, z.boolean(), false);
+</script>
+
+<template>
+  <details :open="isOpen">
+    <summary @click.prevent="isOpen = !isOpen">
+      {{ title }} <span v-if="count > 0" class="badge">{{ count }}</span>
+    </summary>
+    <slot v-if="isOpen" />
+  </details>
+</template>

@@ -1,0 +1,52 @@
+<script setup lang="ts">
+import { ChevronDown } from '@lucide/vue';
+import { computed } from 'vue';
+import { PRESETS } from '#shared/cohort/groups/definition';
+import AppMenu from '../components/AppMenu.vue';
+import GroupName from './GroupName.vue';
+import RuleBuilder from './RuleBuilder.vue';
+import { useGroupsStore } from './store';
+
+const SIDES = [
+  { group: 'case', name: 'Cases', key: 'caseRule' },
+  { group: 'control', name: 'Controls', key: 'controlRule' },
+] as const;
+
+const groups = useGroupsStore();
+
+const preset = computed(() => {
+  const { caseRule, controlRule, filters } = groups.definition;
+  return PRESETS.find(
+    ({ rules }) =>
+      rules.caseRule === caseRule && rules.controlRule === controlRule && `${rules.filters}` === `${filters}`,
+  );
+});
+
+const presetItems = PRESETS.map(({ name, rules }) => ({
+  label: name,
+  run: () => groups.change(`Use the preset ${name}`, () => rules),
+}));
+</script>
+
+<template>
+  <section class="card stack">
+    <div class="row">
+      <h2 class="grow">Cases and controls</h2>
+      <AppMenu :items="presetItems" align="end">
+        <button title="Replaces the two rules and the inclusion filters">Presets <ChevronDown /></button>
+      </AppMenu>
+    </div>
+    <p v-if="preset" class="muted small">{{ preset.name }}. {{ preset.description }}</p>
+    <template v-for="{ group, name, key } in SIDES" :key="key">
+      <h3>
+        <GroupName :group="group">{{ name }}</GroupName>
+      </h3>
+      <RuleBuilder
+        :name="name"
+        :rule="groups.definition[key]"
+        :variables="groups.variables"
+        @change="(rule) => groups.change(`Change the ${group} rule`, () => ({ [key]: rule }))"
+      />
+    </template>
+  </section>
+</template>

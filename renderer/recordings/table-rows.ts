@@ -1,0 +1,71 @@
+import { group, rollup, sum } from 'd3-array';
+import { computed, type ComputedRef } from 'vue';
+import type { Member } from '#shared/cohort/groups/assign';
+import type { Subject } from '#shared/cohort/groups/subject';
+import { METHODS } from '#shared/methods/registry';
+import { useGroupsStore } from '../groups/store';
+import { useAnalysisStore } from '../stores/analysis';
+import { useSessionStore } from '../stores/session';
+import { useStudyStore } from '../stores/study';
+import type { TableRow } from './columns';
+
+const ungrouped = (subject: Subject): Member => ({
+  ...subject,
+  group: null,
+  why: '',
+  figoGroup: null,
+  matchedTo: null,
+});
+
+/** What the table knows of each recording, and of each deleted one. */
+export function useTableRows(): Record<'present' | 'deleted', ComputedRef<TableRow[]>> {
+  const session = useSessionStore();
+  const study = useStudyStore();
+  const analysis = useAnalysisStore();
+  const groups = useGroupsStore();
+
+  const marks = computed(() =>
+    rollup(
+      study.markCounts,
+      (counts) => sum(counts, ({ count }) => count),
+      ({ recording }) => recording,
+    ),
+  );
+  const reviews = computed(() => group(study.reviews, ({ recording }) => recording));
+  const ownClasses = computed(() => {
+    const own = study.classes.filter(
+      ({ annotator, startS }) => annotator === session.annotator && startS === null,
+    );
+    return new Map(own.map((row) => [row.recording, row]));
+  });
+
+  function rowsOf(members: Member[]): TableRow[] {
+    const statuses = session.blind ? undefined : analysis.status;
+    return members.map((member) => {
+      const status = statuses?.get(member.id);
+      const reviewers = reviews.value.get(member.id)?.map(({ annotator }) => annotator) ?? [];
+      return {
+        ...member,
+        ownClass: ownClasses.value.get(member.id),
+        isReviewed: reviewers.includes(session.annotator),
+        marks: marks.value.get(member.id) ?? 0,
+        reviewers,
+        analysed: (status?.done.length ?? 0) / METHODS.length,
+        failures: status?.failures ?? [],
+      };
+    });
+  }
+
+  return {
+    present: computed(() => rowsOf(groups.grouping?.members ?? groups.subjects.map(ungrouped))),
+    deleted: computed(() =>
+      rowsOf(
+        study.deletedRecordings.map((recording) => {
+          const { id } = recording;
+          const exclusion = study.exclusions.find((row) => row.recording === id)?.reason ?? null;
+          return ungrouped({ id, recording, clinical: study.clinical.get(id) ?? {}, exclusion, figo: null });
+        }),
+      ),
+    ),
+  };
+}
