@@ -2,10 +2,9 @@ import { GUTTER, layOut, yOf } from '../../../renderer/strip/geometry';
 
 const PX_PER_S = 96 / 2.54 / 60;
 
-/** Opens a recording from the table and chooses a tab. */
-export async function openTab({ page, settled }, id, tab) {
-  await page.getByRole('button', { name: 'Recordings', exact: true }).click();
-  await page.getByText(id, { exact: true }).first().dblclick();
+/** Shows the open recording, or else the first, on a tab. */
+export async function openTab({ page, settled }, tab) {
+  await page.getByRole('button', { name: 'Trace', exact: true }).click();
   await page.getByRole('tab', { name: tab }).click();
   await settled();
 }
