@@ -1,3 +1,130 @@
+<script setup lang="ts">
+import { computed, onBeforeUnmount, useTemplateRef, watch } from 'vue';
+import { noticesOf } from '#shared/cohort/evaluation';
+import { sectionsOf } from '#shared/cohort/sections/index';
+import { countOf } from '#shared/format';
+import EmptyState from '../components/EmptyState.vue';
+import TabList from '../components/TabList.vue';
+import { useSessionStore } from '../stores/session';
+import { useStudyStore } from '../stores/study';
+import CohortActions from './CohortActions.vue';
+import JobBar from './JobBar.vue';
+import SectionBlocks from './SectionBlocks.vue';
+import { useCohortStore } from './store';
+import ThresholdExplorer from './ThresholdExplorer.vue';
+
+const THRESHOLDS = { id: 'thresholds', title: 'Thresholds' };
+
+const session = useSessionStore();
+const study = useStudyStore();
+const cohort = useCohortStore();
+const panel = useTemplateRef('panel');
+
+const sections = computed(() => (cohort.results ? sectionsOf(cohort.results, cohort.results) : []));
+const tabs = computed(() => [...sections.value.slice(0, 2), THRESHOLDS, ...sections.value.slice(2)]);
+const blocks = computed(() => sections.value.find(({ id }) => id === cohort.section)?.blocks());
+const title = computed(() => tabs.value.find(({ id }) => id === cohort.section)?.title);
+
+watch(
+  () => cohort.stage === 'stale' && study.recordings.length > 0,
+  (due) => due && cohort.refresh(),
+  { immediate: true },
+);
+watch(
+  [panel, () => cohort.section],
+  ([element, id]) => element?.scrollTo(0, cohort.scrollTops.get(id) ?? 0),
+  {
+    flush: 'post',
+  },
+);
+
+const rememberScroll = (): void => void cohort.scrollTops.set(cohort.section, panel.value?.scrollTop ?? 0);
+watch(
+  () => cohort.section,
+  (_, left) => cohort.scrollTops.set(left, panel.value?.scrollTop ?? 0),
+);
+onBeforeUnmount(rememberScroll);
+</script>
+
 <template>
-  <div />
+  <div class="cohort" :aria-busy="cohort.stage === 'opening' || cohort.stage === 'validating'">
+    <EmptyState v-if="study.recordings.length === 0" title="No recordings yet">
+      <p class="muted">
+        Drop recordings on the window, give them a cord pH, and their groups are compared here.
+      </p>
+    </EmptyState>
+    <EmptyState
+      v-else-if="!cohort.results && cohort.stage === 'stopped'"
+      title="The cohort was not evaluated"
+    >
+      <p role="alert">{{ cohort.failure }}</p>
+      <div class="row">
+        <button class="primary" @click="cohort.refresh">Try again</button>
+        <button @click="session.view = 'groups'">Change the groups</button>
+        <button v-if="cohort.saved" @click="cohort.applyRules()">Stop applying the saved rules</button>
+      </div>
+    </EmptyState>
+    <EmptyState v-else-if="!cohort.results" title="Preparing the cohort…">
+      <JobBar title="Preparing the cohort" />
+      <p class="muted">Recordings that lack results are analysed first. You can go on working meanwhile.</p>
+    </EmptyState>
+    <template v-else>
+      <header>
+        <div class="row wrap">
+          <h1>
+            {{ countOf(cohort.results.grouping.cases, 'case') }},
+            {{ countOf(cohort.results.grouping.controls, 'control') }}
+          </h1>
+          <span class="muted truncate rules">
+            {{ cohort.results.grouping.descriptions.case }} against
+            {{ cohort.results.grouping.descriptions.control }}
+          </span>
+          <button class="link" @click="session.view = 'groups'">Change</button>
+          <span class="grow" />
+          <template v-if="cohort.stage === 'validating'">
+            <span class="muted">Cross-validating</span>
+            <JobBar title="Cross-validating" />
+          </template>
+          <template v-else-if="cohort.stage === 'stopped'">
+            <span class="problem" role="alert">Not cross-validated. {{ cohort.failure }}</span>
+            <button class="link" @click="cohort.refresh">Try again</button>
+          </template>
+          <CohortActions :results="cohort.results" />
+        </div>
+        <TabList v-model="cohort.section" label="Results" :tabs="tabs" />
+      </header>
+      <div ref="panel" class="grow scroll" role="tabpanel" tabindex="0" :aria-label="title">
+        <div class="stack content">
+          <p v-for="notice in noticesOf(cohort.results)" :key="notice" class="note warning">{{ notice }}</p>
+          <SectionBlocks v-if="blocks" :key="cohort.section" :blocks="blocks" :method="cohort.section" />
+          <ThresholdExplorer v-else :results="cohort.results" />
+        </div>
+      </div>
+    </template>
+  </div>
 </template>
+
+<style scoped>
+.cohort {
+  display: flex;
+  flex-direction: column;
+}
+
+header {
+  padding: 6px 12px 0;
+  border-bottom: 1px solid var(--border);
+  background: var(--surface);
+}
+
+h1 {
+  font-size: 16px;
+}
+
+.rules {
+  max-width: 28vw;
+}
+
+.content {
+  padding: 8px 12px 16px;
+}
+</style>

@@ -10,14 +10,19 @@ import type { AnalysedSubject } from './analysed-subject';
 import { isMissing, type Missing, type Rule } from './rules/rule';
 import { byGroup, examplesOf, FEWEST_PER_GROUP, isFlagged, thresholdOn, tooFew } from './scoring';
 
-export const planSchema = z.object({
-  folds: z.number().int().min(2).max(20),
-  repeats: z.number().int().min(1).max(100),
-  seed: z
-    .number()
-    .int()
-    .min(0)
-    .max(2 ** 31 - 1),
+type Limits = [least: number, most: number];
+
+export const PLAN_LIMITS: Record<'folds' | 'repeats' | 'seed', Limits> = {
+  folds: [2, 20],
+  repeats: [1, 100],
+  seed: [0, 2 ** 31 - 1],
+};
+
+const within = ([least, most]: Limits): z.ZodNumber => z.number().int().min(least).max(most);
+const planSchema = z.object({
+  folds: within(PLAN_LIMITS.folds),
+  repeats: within(PLAN_LIMITS.repeats),
+  seed: within(PLAN_LIMITS.seed),
 });
 export type Plan = z.infer<typeof planSchema>;
 

@@ -1,6 +1,7 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { evaluateStudy } from '#main/cohort/evaluate';
+import { PLAN_LIMITS } from '#shared/cohort/cross-validation';
 import { evaluationJson } from '#shared/cohort/json';
 import { readSavedRules, savableRules, saveRules, type SavedRules } from '#shared/cohort/saved-rules';
 import { evaluationText } from '#shared/cohort/text';
@@ -77,9 +78,17 @@ export function addEvaluateCommand(program: Command): void {
     .option('--control <rule>', 'who is a control, such as "ph>7.30" (default: the study’s rule)')
     .addOption(setOption())
     .addOption(formatOption('text', 'json'))
-    .option('--seed <N>', 'seed of the folds (default: the study’s, at first 1)', wholeNumber(0, 2 ** 31 - 1))
-    .option('--folds <N>', 'folds (default: the study’s, at first 5)', wholeNumber(2, 20))
-    .option('--repeats <N>', 'repeats (default: the study’s, at first 10)', wholeNumber(1, 100))
+    .option(
+      '--seed <N>',
+      'seed of the folds (default: the study’s, at first 1)',
+      wholeNumber(...PLAN_LIMITS.seed),
+    )
+    .option('--folds <N>', 'folds (default: the study’s, at first 5)', wholeNumber(...PLAN_LIMITS.folds))
+    .option(
+      '--repeats <N>',
+      'repeats (default: the study’s, at first 10)',
+      wholeNumber(...PLAN_LIMITS.repeats),
+    )
     .option('--save <file.json>', 'write the fitted rules and model to a file')
     .option('--rule <names>', 'with --save: only these, such as model,scattering.domain', (text) => [
       ...new Set(text.split(',').map((name) => name.trim())),

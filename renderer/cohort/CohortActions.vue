@@ -1,0 +1,50 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue';
+import { isSavable, saveRules } from '#shared/cohort/saved-rules';
+import type { Results } from '#shared/cohort/sections/section';
+import AppMenu, { type MenuItem } from '../components/AppMenu.vue';
+import { pickFiles, saveFile } from '../host/files';
+import PlanDialog from './PlanDialog.vue';
+import { useCohortStore } from './store';
+
+const { results } = defineProps<{ results: Results }>();
+const cohort = useCohortStore();
+const planning = ref(false);
+
+const saveItems = computed((): MenuItem[] => {
+  const item = (label: string, name?: string): MenuItem => ({
+    label,
+    run: () =>
+      saveFile(`${name ?? 'rules'}.json`, saveRules(results, name ? [name] : undefined, cohort.thresholds)),
+  });
+  const fitted = results.outcomes.filter(({ rule, performance }) => isSavable(rule.name) && performance);
+  const single = fitted.filter(({ rule }) => rule.headline || cohort.thresholds.has(rule.name));
+  return fitted.length > 0
+    ? [item('All rules'), ...single.map(({ rule }) => item(rule.label, rule.name))]
+    : [];
+});
+
+async function apply(): Promise<void> {
+  const [picked] = await pickFiles({ multiple: false, accept: '.json' });
+  if (picked) cohort.applyRules({ name: picked.file.name, text: await picked.file.text() });
+}
+</script>
+
+<template>
+  <button class="quiet" title="Change the cross-validation" @click="planning = true">
+    {{ results.plan.repeats }} × {{ results.plan.folds }}-fold, seed {{ results.plan.seed }}…
+  </button>
+  <AppMenu :items="saveItems" align="end">
+    <button
+      :disabled="cohort.stage !== 'done' || saveItems.length === 0"
+      title="To apply them to another study"
+    >
+      Save fitted rules
+    </button>
+  </AppMenu>
+  <button v-if="cohort.saved" @click="cohort.applyRules()">Stop applying saved rules</button>
+  <button v-else title="Score this study with rules fitted on another" @click="apply">
+    Apply saved rules…
+  </button>
+  <PlanDialog v-if="planning" :plan="results.plan" @close="planning = false" />
+</template>

@@ -1,0 +1,61 @@
+<script setup lang="ts">
+import type { Block } from '#shared/cohort/sections/section';
+import FigureCard from '../components/FigureCard.vue';
+import { chooseMethodTab } from './method-tab';
+import ResultTableCard from './ResultTableCard.vue';
+
+defineProps<{ blocks: Block[]; method: string }>();
+
+const keyOf = (block: Block): string =>
+  'note' in block ? block.note : 'table' in block ? block.table.id : block.figure.id;
+</script>
+
+<template>
+  <div class="blocks">
+    <template v-for="block in blocks" :key="keyOf(block)">
+      <p v-if="'note' in block" class="note wide">{{ block.note }}</p>
+      <ResultTableCard
+        v-else-if="'table' in block"
+        class="wide"
+        :table="block.table"
+        @pick="chooseMethodTab(method)"
+      />
+      <FigureCard
+        v-else
+        :figure="block.figure"
+        :height="(block.figure.aspect ?? 2) < 1.2 ? 400 : 290"
+        :class="{ large: (block.figure.aspect ?? 2) < 1.2 }"
+        @pick="chooseMethodTab(method)"
+      />
+    </template>
+  </div>
+</template>
+
+<style scoped>
+/* Twelve columns: three plots a row, or two large ones; four plots on a wide screen. */
+.blocks {
+  display: grid;
+  grid-template-columns: repeat(12, minmax(0, 1fr));
+  gap: 8px;
+}
+
+.blocks > * {
+  grid-column: span 6;
+}
+
+@media (width >= 1150px) {
+  .blocks > :not(.large, .wide) {
+    grid-column: span 4;
+  }
+}
+
+@media (width >= 1800px) {
+  .blocks > :not(.large, .wide) {
+    grid-column: span 3;
+  }
+}
+
+.blocks > .wide {
+  grid-column: 1 / -1;
+}
+</style>

@@ -1,0 +1,98 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { performanceAt } from '#shared/cohort/outcome';
+import { tooFew } from '#shared/cohort/scoring';
+import { withCaveats } from '#shared/cohort/sections/index';
+import { criterionText, planText } from '#shared/cohort/sections/rule-tables';
+import { PENDING, type Results } from '#shared/cohort/sections/section';
+import { thresholdFigures } from '#shared/cohort/sections/threshold';
+import { countOf, formatNumber, parseDecimal } from '#shared/format';
+import EmptyState from '../components/EmptyState.vue';
+import FigureCard from '../components/FigureCard.vue';
+import ConfusionMatrix from './ConfusionMatrix.vue';
+import { chooseMethodTab } from './method-tab';
+import { useCohortStore } from './store';
+
+const { results } = defineProps<{ results: Results }>();
+const cohort = useCohortStore();
+
+const usable = computed(() => results.outcomes.filter(({ performance }) => performance));
+const shown = computed(() => {
+  const named = (name: string) => usable.value.find(({ rule }) => rule.name === name);
+  const outcome = named(cohort.rule) ?? named('complexity.ellipse') ?? usable.value.at(0);
+  if (!outcome) return undefined;
+  const moved = cohort.thresholds.get(outcome.rule.name);
+  const threshold = moved ?? outcome.scored.threshold ?? 0;
+  const lost = [results.grouping.cases - outcome.cases, results.grouping.controls - outcome.controls];
+  return {
+    ...outcome,
+    threshold,
+    isMoved: moved !== undefined,
+    lost: `Without a score: ${countOf(lost[0], 'case')} and ${countOf(lost[1], 'control')}.`,
+    confusion: performanceAt(results.subjects, outcome, threshold),
+    figures: thresholdFigures(results, outcome, threshold).map((figure) => withCaveats(figure, results)),
+  };
+});
+
+function move(value: number | null): void {
+  if (shown.value && value !== null) cohort.thresholds.set(shown.value.rule.name, value);
+}
+
+function typed({ target }: Event): void {
+  const input = target as HTMLInputElement;
+  move(parseDecimal(input.value));
+  input.value = formatNumber(shown.value?.threshold, 4);
+}
+</script>
+
+<template>
+  <EmptyState v-if="!shown" title="No rule can be scored">
+    <p class="muted">
+      {{
+        tooFew(results.grouping.cases, results.grouping.controls) ?? 'Too few subjects have a usable window.'
+      }}
+      Change the groups, or add recordings and outcomes.
+    </p>
+  </EmptyState>
+  <div v-else class="stack">
+    <div class="row wrap">
+      <label class="row">
+        Rule
+        <select :value="shown.rule.name" @change="cohort.rule = ($event.target as HTMLSelectElement).value">
+          <option v-for="{ rule } in usable" :key="rule.name" :value="rule.name">{{ rule.label }}</option>
+        </select>
+      </label>
+      <label class="row">
+        Flag {{ shown.rule.direction > 0 ? 'above' : 'below' }}
+        <input :value="formatNumber(shown.threshold, 4)" inputmode="decimal" size="7" @change="typed" />
+      </label>
+      <button :disabled="!shown.isMoved" @click="cohort.thresholds.delete(shown.rule.name)">
+        Reset ({{ criterionText(shown.rule) }})
+      </button>
+      <span class="muted small grow">{{ shown.rule.definition }} {{ shown.lost }}</span>
+    </div>
+    <div class="figures">
+      <ConfusionMatrix title="At this threshold" :confusion="shown.confusion">
+        <p class="muted small">
+          Apparent, with Wilson’s 95% intervals. Drag the line below, or use the arrow keys on it.
+        </p>
+      </ConfusionMatrix>
+      <ConfusionMatrix v-if="shown.validated" title="Cross-validated" :confusion="shown.validated.confusion">
+        <p class="muted small">
+          The rule’s own threshold ({{ criterionText(shown.rule) }}) in each fold: {{ planText(results) }}.
+        </p>
+      </ConfusionMatrix>
+      <p v-else class="card muted">Cross-validated: {{ shown.notValidated ?? PENDING }}</p>
+    </div>
+    <div class="figures">
+      <FigureCard
+        v-for="figure in shown.figures"
+        :key="figure.id"
+        :figure="figure"
+        :height="280"
+        @pick="chooseMethodTab(shown.rule.name.split('.')[0])"
+        @drag="(_, value) => move(value)"
+      />
+    </div>
+  </div>
+</template>
