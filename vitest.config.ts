@@ -20,6 +20,7 @@ export default defineConfig({
     projects: [
       project('unit', { isolate: false }),
       project('integration'),
+      project('package'),
       project('ui', { expect: { poll: { timeout: MINUTE_MS } } }),
     ],
   },

@@ -14,8 +14,8 @@ export interface ServiceCommands {
   close(): Promise<void>;
 }
 
-/** A thread that dies this soon after its start would only die again. */
-const SHORTEST_LIFE_MS = 1000;
+/** A thread that keeps dying is given up. */
+const MOST_RESTARTS = 3;
 
 /** Runs the workstation and its study in a thread of their own, and starts it again if it dies. */
 export class ServiceThread {
@@ -30,6 +30,7 @@ export class ServiceThread {
   private worker: Worker | undefined = this.start();
   private studyPath: string | undefined;
   private closing = false;
+  private restarts = 0;
 
   constructor(private readonly onEvent: (event: ServiceEvent) => void) {}
 
@@ -69,7 +70,6 @@ export class ServiceThread {
 
   private start(): Worker {
     const worker = new Worker(distPath('service.worker.cjs'));
-    const startedAt = performance.now();
     let cause = 'it ended unexpectedly';
     worker.on('message', (message: Message) => this.caller.receive(message));
     worker.on('error', (error) => (cause = messageOf(error)));
@@ -79,7 +79,7 @@ export class ServiceThread {
       this.caller.failAll(new UserError(message));
       if (this.closing) return;
       this.onEvent({ type: 'warning', message });
-      if (performance.now() - startedAt > SHORTEST_LIFE_MS) this.restart();
+      if (this.restarts++ < MOST_RESTARTS) this.restart();
     });
     return worker;
   }

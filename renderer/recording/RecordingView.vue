@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { PanelRight, PanelTop } from '@lucide/vue';
-import { computed, ref, watch } from 'vue';
+import { computed, ref, watch, type Ref } from 'vue';
 import { z } from 'zod';
 import { METHODS } from '#shared/methods/registry';
 import ClinicalPanel from '../clinical/ClinicalPanel.vue';
@@ -30,8 +30,14 @@ const SIDE_TABS = [
 const session = useSessionStore();
 const recording = useRecordingStore();
 const stripShown = session.viewPreference('recording.strip', z.boolean(), true);
-const sideShown = session.viewPreference('recording.side', z.boolean(), true);
 const labelling = computed(() => recording.tab === LABEL_TAB.id);
+// Labelling needs the width, so it remembers a choice of its own.
+const sideChoices = {
+  label: session.viewPreference('recording.side.label', z.boolean(), false),
+  other: session.viewPreference('recording.side', z.boolean(), true),
+};
+const sideChoice = (): Ref<boolean> => sideChoices[labelling.value ? 'label' : 'other'];
+const sideShown = computed({ get: () => sideChoice().value, set: (shown) => (sideChoice().value = shown) });
 const method = computed(() => METHODS.find(({ id }) => id === recording.tab));
 
 const side = ref('clinical');
@@ -110,7 +116,7 @@ watch(
 }
 
 .strip {
-  flex: 0 0 clamp(220px, 31vh, 360px);
+  flex: 0 0 clamp(244px, 33vh, 380px);
 }
 
 .below,
