@@ -39,8 +39,7 @@ export class TaskPool {
       return (await task) as TaskResult<Name>;
     } catch (error) {
       if (signal?.aborted) throw new CancelledError();
-      const data = errorToData(error);
-      if (data.name !== 'TerminateError') throw errorFromData(data);
+      if (!(error instanceof workerpool.TerminateError)) throw errorFromData(errorToData(error));
       throw new UserError(
         'A worker thread stopped unexpectedly, perhaps for lack of memory. The study is unharmed.',
       );

@@ -23,29 +23,47 @@ describe('partum features', () => {
       }
     }
     const { events } = entries.find(({ method }) => method === 'morphology');
-    expect(events).toContainEqual(expect.objectContaining({ kind: 'deceleration', start: expect.any(Number) }));
+    expect(events).toContainEqual(
+      expect.objectContaining({ kind: 'deceleration', start: expect.any(Number) }),
+    );
   });
 
   it('names each bad file with its cause, exits with 1 and still does the rest', () => {
     const folder = scratchFolder();
-    const rates = (count, bpm) => `time_s,fhr\n${Array.from({ length: count }, (_, i) => `${i / 4},${bpm}`).join('\n')}`;
-    const files = { 'empty.csv': '', 'zeros.csv': rates(5000, 0), 'short.csv': rates(400, 140), 'alone.hea': 'alone 1 4 9\nalone.dat 16 100/bpm 12 0 0 0 0 FHR\n' };
+    const rates = (count, bpm) =>
+      `time_s,fhr\n${Array.from({ length: count }, (_, i) => `${i / 4},${bpm}`).join('\n')}`;
+    const files = {
+      'empty.csv': '',
+      'zeros.csv': rates(5000, 0),
+      'short.csv': rates(400, 140),
+      'alone.hea': 'alone 1 4 9\nalone.dat 16 100/bpm 12 0 0 0 0 FHR\n',
+    };
     for (const [name, text] of Object.entries(files)) writeFileSync(path.join(folder, name), text);
     const paths = [...Object.keys(files), 'absent.csv'].map((name) => path.join(folder, name));
     const { status, stdout, stderr } = partum('features', ...paths, LABOUR, '--method', 'complexity');
     expect(status).toBe(1);
-    for (const cause of [/empty\.csv.*empty/, /zeros\.csv.*all zeros/, /short\.csv.*shorter than/, /alone\.hea.*alone\.dat/, /absent\.csv/]) {
+    for (const cause of [
+      /empty\.csv.*empty/,
+      /zeros\.csv.*all zeros/,
+      /short\.csv.*shorter than/,
+      /alone\.hea.*alone\.dat/,
+      /absent\.csv/,
+    ]) {
       expect(stderr).toMatch(cause);
     }
-    expect(stdout.split('\n')[0]).toBe('recording,method,start_s,end_s,measured,feature,value,missing_reason,simulated');
-    expect(stdout.match(/^labour-4hz,complexity,.*,kappa,/gm)).toHaveLength(expectedWindows('labour-4hz', 'complexity').length);
+    expect(stdout.split('\n')[0]).toBe(
+      'recording,method,start_s,end_s,measured,feature,value,missing_reason,simulated',
+    );
+    expect(stdout.match(/^labour-4hz,complexity,.*,kappa,/gm)).toHaveLength(
+      expectedWindows('labour-4hz', 'complexity').length,
+    );
   });
 });
 
 describe('wrong usage', () => {
   it.each([
     [['features', LABOUR, '--set', 'complexity.step=0'], /complexity\.step.*from/],
-    [['features', LABOUR, '--set', 'pleaders.window=100'], /pleaders\.window/],
+    [['features', LABOUR, '--set', 'pleaders.window=1'], /pleaders\.window/],
     [['features', LABOUR, '--set', 'step'], /METHOD\.KEY=VALUE/],
     [['features', LABOUR, '--method', 'fourier'], /no method "fourier"/],
     [['features', LABOUR, '--jobs', '0'], /--jobs/],
@@ -66,7 +84,9 @@ describe('a study by script', () => {
 
     partum('simulate', '--to', path.join(folder, 'files'), '--count', 2, '--minutes', 25);
     expect(partum('import', study, path.join(folder, 'files')).status).toBe(0);
-    expect(partum('analyze', study, '--method', 'complexity', '--set', 'complexity.step=2').stdout).toContain('2 computed, 0 reused');
+    expect(partum('analyze', study, '--method', 'complexity', '--set', 'complexity.step=2').stdout).toContain(
+      '2 computed, 0 reused',
+    );
     expect(partum('analyze', study).stdout).toContain('10 computed, 0 reused');
     expect(partum('analyze', study, '--jobs', 1).stdout).toContain('0 computed, 10 reused');
   });
@@ -89,7 +109,10 @@ describe.runIf(process.platform === 'linux')('partum open', () => {
     [{ DISPLAY: ':0', ELECTRON_OVERRIDE_DIST_PATH: '/nowhere' }, "Electron's binary could not be fetched"],
   ])('with %o says why it falls back to the browser', (env, reason) => {
     // The study is missing, so that the server ends by itself.
-    const { stderr } = spawnSync(process.execPath, [distPath('cli.cjs'), 'open', 'absent.partum'], { env: { ...process.env, ...env }, encoding: 'utf8' });
+    const { stderr } = spawnSync(process.execPath, [distPath('cli.cjs'), 'open', 'absent.partum'], {
+      env: { ...process.env, ...env },
+      encoding: 'utf8',
+    });
     expect(stderr.split('\n')[0]).toBe(`${reason}, so Partum runs in your browser.`);
   });
 });
