@@ -149,15 +149,17 @@ export function once<Value>(compute: () => Value): () => Value {
   return () => (kept ??= [compute()])[0];
 }
 
-/** The median of up to 2,000 evenly spread values that pass `keep`; NaN where none does. */
+const TYPICAL_SAMPLE = 500;
+
+/** The median of some evenly spread values that pass `keep`; NaN where none does. */
 export function typical(values: Float64Array, keep = (value: number): boolean => value > 0): number {
-  let count = 0;
-  for (let i = 0; i < values.length; i++) if (keep(values[i])) count++;
-  const stride = Math.ceil(count / 2000);
-  const sample: number[] = [];
-  for (let i = 0, seen = 0; i < values.length; i++)
-    if (keep(values[i]) && seen++ % stride === 0) sample.push(values[i]);
-  return Float64Array.from(sample).sort()[sample.length >> 1] ?? NaN;
+  // An odd stride does not fall in step with a pattern of 2 or 4 rows. Where few values pass, all are looked at.
+  for (let stride = Math.ceil(values.length / TYPICAL_SAMPLE) | 1; ; stride = (stride >> 3) | 1) {
+    const sample: number[] = [];
+    for (let i = 0; i < values.length; i += stride) if (keep(values[i])) sample.push(values[i]);
+    if (stride === 1 || sample.length >= TYPICAL_SAMPLE / 5)
+      return new Float64Array(sample).sort()[sample.length >> 1] ?? NaN;
+  }
 }
 
 export function differences(values: Float64Array): Float64Array {

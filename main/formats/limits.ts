@@ -1,12 +1,12 @@
 import { UserError } from '#shared/errors';
 import { formatDuration } from '#shared/format';
+import { LARGEST_FILE_BYTES } from '#shared/import/options';
 
 const MB = 2 ** 20;
 
 /** A 48-hour recording at 4 Hz has 691,200 samples, and takes about 14 MB as CSV. */
 export const LIMITS = {
-  /** Of one file, also once it is unpacked. */
-  fileBytes: 256 * MB,
+  fileBytes: LARGEST_FILE_BYTES,
   archiveBytes: 4096 * MB,
   archiveFiles: 100_000,
   durationS: 7 * 86_400,

@@ -18,7 +18,7 @@ import { isOfficeDocument, isZip, zipMembers } from './zip';
 
 /** What travels with data and is never data. */
 const COMPANION =
-  /^(\.|~\$)|^(RECORDS|ANNOTATORS|DOI|(SHA\d+|MD5)SUMS|README|LICEN[CS]E|COPYING|CITATION)(\.(txt|md|html?|cff))?$|^(thumbs\.db|desktop\.ini|robots\.txt|index\.html?)$|\.(partum([.-].*)?|hea-|xws)$/i;
+  /^(\.|~\$)|^(RECORDS|ANNOTATORS|ANNOTATIONS|wfdbcal|DOI|(SHA\d+|MD5)SUMS|README|LICEN[CS]E|COPYING|CITATION)(\.(txt|md|html?|cff))?$|^(thumbs\.db|desktop\.ini|robots\.txt|index\.html?)$|\.(partum([.-].*)?|hea-|xws)$/i;
 const HIDDEN_FOLDER = /(^|\/)(__MACOSX|\.[^./][^/]*)\//;
 const LARGEST_HEADER_BYTES = 2 ** 20;
 const DEEPEST_ARCHIVE = 2;

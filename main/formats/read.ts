@@ -57,18 +57,24 @@ const LONGEST_ID = 180;
 
 /** However a file marks a lost rate, it is stored as 0, so that the same trace always has the same content. */
 function withLossAsZero({ rateHz, values }: Channel, scale: number): Channel {
-  return { rateHz, values: values.map((bpm) => (bpm > 0 && bpm < Infinity ? bpm * scale : 0)) };
+  const bpm = new Float64Array(values.length);
+  for (let i = 0; i < bpm.length; i++) if (values[i] > 0 && values[i] < Infinity) bpm[i] = values[i] * scale;
+  return { rateHz, values: bpm };
+}
+
+function withLossAsNaN({ rateHz, values }: Channel): Channel {
+  const isInfinite = values.includes(Infinity) || values.includes(-Infinity);
+  return {
+    rateHz,
+    values: isInfinite ? values.map((value) => (Number.isFinite(value) ? value : NaN)) : values,
+  };
 }
 
 function tidy({ fetal, uterine, maternal }: Recording, scale: number): Recording {
   const recording: Recording = {
     fetal: fetal.kind === 'beats' ? fetal : { kind: 'sampled', ...withLossAsZero(fetal, scale) },
   };
-  if (uterine?.values.some(Number.isFinite))
-    recording.uterine = {
-      ...uterine,
-      values: uterine.values.map((value) => (Number.isFinite(value) ? value + 0 : NaN)),
-    };
+  if (uterine?.values.some(Number.isFinite)) recording.uterine = withLossAsNaN(uterine);
   if (maternal?.values.some((bpm) => bpm > 0)) recording.maternal = withLossAsZero(maternal, scale);
   return recording;
 }

@@ -76,3 +76,8 @@ export const SHEET_CONTENTS: Record<SheetKind, string> = {
   'blood-samples': 'blood samples',
   protocol: 'phases and reference events',
 };
+
+/** Of one file, also once it is unpacked. */
+export const LARGEST_FILE_BYTES = 256 * 2 ** 20;
+/** Of all that the window hands over for one import, which is held in memory. */
+export const LARGEST_BATCH_BYTES = 2048 * 2 ** 20;

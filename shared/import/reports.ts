@@ -1,6 +1,10 @@
 import { countOf } from '#shared/format';
 import type { Detected, ReadProblem, SheetKind } from './options';
 
+/** The titles of the jobs, by which the import dialog finds their progress. */
+export const IMPORT_JOB = 'Importing';
+export const DOWNLOAD_JOB = 'Downloading CTU-UHB';
+
 export interface ImportedRecording {
   /** In the study. For a duplicate, that of the recording with the same signals. */
   id: string;

@@ -1,4 +1,58 @@
+import path from 'node:path';
+import { listSources } from '#main/formats/listing';
+import { downloadDatabase } from '#main/import/download';
+import { importRecordings, type ReadRequest } from '#main/import/import-recordings';
+import { planSheet } from '#main/import/merge-sheet';
+import { Staging } from '#main/import/staging';
+import { dataFolder } from '#main/user-folders';
 import type { importCalls } from '#shared/api/import';
+import { CTU_UHB_ADDRESS } from '#shared/import/public-data';
+import { DOWNLOAD_JOB, IMPORT_JOB, type ImportReport } from '#shared/import/reports';
 import type { Handlers } from '../handler';
+import type { Workstation } from '../workstation';
 
-export const importHandlers: Handlers<typeof importCalls> = {};
+const staging = new Staging();
+
+function runImport(workstation: Workstation, requests: ReadRequest[]): Promise<ImportReport> {
+  return workstation.jobs.run(IMPORT_JOB, (job) => importRecordings(workstation, requests, false, job));
+}
+
+export const importHandlers: Handlers<typeof importCalls> = {
+  'import.stage': ({ batch, files }) => staging.add(batch, files),
+  'import.list': ({ batch }) => staging.list(batch),
+  'import.discard': ({ batch }) => staging.discard(batch),
+
+  'import.preview': ({ batch, source, options }, { pool }) =>
+    pool.run('previewFile', { source: staging.source(batch, source), options }),
+
+  'import.recordings': ({ batch, sources }, workstation) =>
+    runImport(
+      workstation,
+      sources.map(({ source, options }) => ({ source: staging.source(batch, source), options })),
+    ),
+
+  'import.previewSheet': async ({ batch, source, kind, options }, workstation) =>
+    (await planSheet(workstation, { source: staging.source(batch, source), kind, options })).report,
+
+  'import.mergeSheet': ({ batch, source, kind, options, overwrite }, workstation) =>
+    workstation.jobs.run(IMPORT_JOB, async (job) => {
+      const { report, merge } = await planSheet(
+        workstation,
+        { source: staging.source(batch, source), kind, options },
+        job,
+      );
+      merge(overwrite);
+      return report;
+    }),
+
+  'import.ctuUhb': async (_, workstation) => {
+    const address = process.env.PARTUM_CTU_UHB_URL ?? CTU_UHB_ADDRESS;
+    const headers = await workstation.jobs.run(DOWNLOAD_JOB, (job) =>
+      downloadDatabase(address, path.join(dataFolder(), 'ctu-uhb'), job),
+    );
+    return runImport(
+      workstation,
+      [...listSources(headers)].map((source) => ({ source, options: {} })),
+    );
+  },
+};

@@ -7,7 +7,7 @@ import { addReadFlags, describeProblem, readOptionsOf } from '#main/import/read-
 import type { Workstation } from '#main/workstation/workstation';
 import { CancelledError } from '#shared/errors';
 import { SHEET_KINDS, type ReadProblem, type SheetKind } from '#shared/import/options';
-import { summariseImport, summariseSheet } from '#shared/import/reports';
+import { IMPORT_JOB, summariseImport, summariseSheet } from '#shared/import/reports';
 import { jobsOption } from '../options';
 import { fail, print, warn } from '../terminal';
 import { withStudy } from '../with-study';
@@ -74,7 +74,7 @@ async function importSheet(
 async function importSignals(workstation: Workstation, sources: Source[], flags: Options): Promise<boolean> {
   const options = readOptionsOf(flags);
   const requests = sources.map((source) => ({ source, options }));
-  const { files, cancelled } = await workstation.jobs.run('Importing', (job) =>
+  const { files, cancelled } = await workstation.jobs.run(IMPORT_JOB, (job) =>
     importRecordings(workstation, requests, flags.overwrite, job),
   );
   // A sheet that the user named is taken for what it holds, once the recordings that it refers to are in.

@@ -1,0 +1,38 @@
+<script setup lang="ts">
+import type { Detected } from '#shared/import/options';
+
+/** The top of a table as it was split into cells. The slot goes under each column's name. */
+withDefaults(defineProps<{ detected: Detected; rows?: number }>(), { rows: 3 });
+</script>
+
+<template>
+  <div
+    v-if="detected.firstRows && detected.columns?.length"
+    class="scroll"
+    tabindex="0"
+    role="group"
+    aria-label="The first rows"
+  >
+    <table class="data small">
+      <thead>
+        <tr>
+          <th v-for="(column, index) in detected.columns" :key="index" scope="col">
+            <div class="truncate">{{ column }}</div>
+            <slot :column="column" :index="index" />
+          </th>
+        </tr>
+      </thead>
+      <tbody>
+        <tr v-for="(row, i) in detected.firstRows.slice(0, rows)" :key="i">
+          <td v-for="(cell, k) in row" :key="k" class="truncate">{{ cell }}</td>
+        </tr>
+      </tbody>
+    </table>
+  </div>
+</template>
+
+<style scoped>
+.truncate {
+  max-width: 180px;
+}
+</style>

@@ -1,0 +1,202 @@
+<script setup lang="ts">
+import { computedAsync } from '@vueuse/core';
+import { computed, ref, watch } from 'vue';
+import { countOf } from '#shared/format';
+import { SHEET_CONTENTS, type SheetOptions } from '#shared/import/options';
+import AppDialog from '../components/AppDialog.vue';
+import { pickFiles } from '../host/files';
+import { call } from '../host/service';
+import { useNoticeStore } from '../stores/notices';
+import { useSessionStore } from '../stores/session';
+import FirstRows from './FirstRows.vue';
+import ReadOptionsForm from './ReadOptionsForm.vue';
+import SheetPreview from './SheetPreview.vue';
+import { isSheet, readOptionsOf, useImportStore, type Entry } from './store';
+import TracePreview from './TracePreview.vue';
+
+const props = defineProps<{ entry: Entry }>();
+
+const session = useSessionStore();
+const notices = useNoticeStore();
+const importing = useImportStore();
+const busy = ref(false);
+const merging = ref(false);
+const forAll = ref(true);
+const overwrite = ref(false);
+
+const kind = computed(() => (props.entry.holds === 'recordings' ? undefined : props.entry.holds));
+// A sheet's preview would show outcomes and other annotators' labels.
+const isHidden = computed(() => session.blind && kind.value !== undefined && kind.value !== 'annotations');
+
+const result = computedAsync(
+  async () => {
+    const { entry } = props;
+    const [batch, { name, source, options }] = [importing.batch, entry];
+    if (!entry.holds) return void (await importing.recognise(entry));
+    if (isHidden.value) return undefined;
+    if (kind.value)
+      return { name, sheet: await call('import.previewSheet', { batch, source, kind: kind.value, options }) };
+    return { name, file: await call('import.preview', { batch, source, options: readOptionsOf(entry) }) };
+  },
+  undefined,
+  { evaluating: busy, onError: (error) => importing.step === 'preview' && notices.error(error) },
+);
+const shown = computed(() => (result.value?.name === props.entry.name ? result.value : undefined));
+const outcome = computed(() => shown.value?.file ?? shown.value?.sheet);
+const changes = computed(
+  () =>
+    (shown.value?.sheet?.added ?? 0) + (overwrite.value ? (shown.value?.sheet?.conflicts.length ?? 0) : 0),
+);
+
+const endingOf = (name: string): string => /\.[^./]+$/.exec(name)?.[0].toLowerCase() ?? '';
+const alike = computed(() =>
+  kind.value
+    ? []
+    : importing.recordingEntries.filter(({ name }) => endingOf(name) === endingOf(props.entry.name)),
+);
+
+function correct(change: SheetOptions): void {
+  const options = Object.fromEntries(
+    Object.entries({ ...props.entry.options, ...change }).filter(([, value]) => value !== undefined),
+  );
+  const others = forAll.value ? alike.value : [];
+  importing.update(
+    [props.entry, ...others].map(({ name }) => name),
+    () => ({ options }),
+  );
+}
+
+function setContents(event: Event): void {
+  importing.update([props.entry.name], () => ({
+    holds: (event.target as HTMLSelectElement).value as Entry['holds'],
+    options: {},
+  }));
+}
+
+async function merge(): Promise<void> {
+  if (!kind.value) return;
+  merging.value = true;
+  await importing.mergeSheet(props.entry, kind.value, overwrite.value).finally(() => (merging.value = false));
+}
+
+watch(forAll, (isOn) => isOn && correct({}));
+watch(
+  () => props.entry.name,
+  () => (overwrite.value = false),
+);
+</script>
+
+<template>
+  <AppDialog title="Import" :width="importing.entries.length > 1 ? 1080 : 860" @close="importing.close">
+    <div class="panes">
+      <select
+        v-if="importing.entries.length > 1"
+        v-model="importing.selectedName"
+        class="files"
+        size="2"
+        aria-label="Files"
+      >
+        <option v-for="file in importing.entries" :key="file.name" :value="file.name" :title="file.name">
+          {{ file.name.split('/').at(-1) }}{{ isSheet(file) ? ' (sheet)' : '' }}
+        </option>
+      </select>
+      <div class="stack grow scroll" :aria-busy="busy">
+        <div class="row">
+          <h3 class="truncate" :title="entry.name">{{ entry.name }}</h3>
+          <span v-if="outcome?.detected.format" class="badge">{{ outcome.detected.format }}</span>
+          <span class="grow" />
+          <label class="row contents">
+            It holds
+            <select :value="entry.holds" @change="setContents">
+              <option value="recordings">a recording</option>
+              <option v-for="(contents, value) in SHEET_CONTENTS" :key="value" :value="value">
+                {{ contents }}
+              </option>
+            </select>
+          </label>
+        </div>
+        <p v-if="isHidden" class="note">This file holds outcomes. Leave blind mode to import it.</p>
+        <p v-else-if="!outcome" class="muted">Reading…</p>
+        <template v-else>
+          <p
+            v-if="outcome.problem"
+            class="note"
+            :class="outcome.problem.asks ? 'warning' : 'danger'"
+            role="alert"
+          >
+            {{ outcome.problem.cause }}
+          </p>
+          <TracePreview
+            v-if="shown?.file?.recording"
+            :recording="shown.file.recording"
+            :count="shown.file.count"
+          />
+          <SheetPreview
+            v-if="shown?.sheet"
+            v-model:overwrite="overwrite"
+            :report="shown.sheet"
+            :options="entry.options"
+            @correct="correct"
+          />
+          <ReadOptionsForm
+            :detected="outcome.detected"
+            :options="entry.options"
+            :asks="outcome.problem?.asks"
+            :kind="kind"
+            @correct="correct"
+          />
+          <label v-if="alike.length > 1" class="row small">
+            <input v-model="forAll" type="checkbox" />
+            Use corrections for all {{ alike.length }} {{ endingOf(entry.name) }} files
+          </label>
+          <FirstRows v-if="shown?.file && !session.blind" :detected="outcome.detected" />
+        </template>
+      </div>
+    </div>
+    <template #actions>
+      <button @click="pickFiles().then(importing.begin)">Add files…</button>
+      <span class="grow" />
+      <button v-if="importing.reports.length > 0" @click="importing.step = 'summary'">Back</button>
+      <button v-else @click="importing.close">Cancel</button>
+      <button
+        v-if="importing.recordingEntries.length > 0"
+        :class="{ primary: !kind }"
+        autofocus
+        @click="importing.importRecordings"
+      >
+        Import {{ countOf(importing.recordingEntries.length, 'file') }}
+      </button>
+      <button v-if="kind" class="primary" :disabled="busy || merging || changes === 0" @click="merge">
+        Merge into the study
+      </button>
+    </template>
+  </AppDialog>
+</template>
+
+<style scoped>
+.panes {
+  display: flex;
+  gap: 14px;
+  height: min(560px, 100vh - 160px);
+}
+
+.files {
+  flex: none;
+  width: 210px;
+}
+
+option {
+  padding: 1px 4px;
+  overflow: hidden;
+  text-overflow: ellipsis;
+}
+
+.contents,
+.panes > .stack > * {
+  flex: none;
+}
+
+.note {
+  overflow-wrap: anywhere;
+}
+</style>

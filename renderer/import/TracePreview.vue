@@ -1,0 +1,40 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { countOf, formatDuration, formatPercent } from '#shared/format';
+import { previewFigure } from '#shared/import/preview-figure';
+import type { RecordingPreview } from '#shared/import/reports';
+import FigurePlot from '../components/FigurePlot.vue';
+
+const props = defineProps<{ recording: RecordingPreview; count: number }>();
+
+const figure = computed(() => previewFigure(props.recording));
+const facts = computed(() => {
+  const { id, durationS, measured, clinicalCount, noteCount } = props.recording;
+  const parts = [
+    props.count > 1 ? `${id}, the first of ${props.count} recordings` : `Recording ${id}`,
+    formatDuration(durationS),
+    `${formatPercent(measured)} measured`,
+    clinicalCount > 0 && countOf(clinicalCount, 'clinical value'),
+    noteCount > 0 && countOf(noteCount, 'annotation'),
+  ];
+  return parts.filter(Boolean).join(' · ');
+});
+</script>
+
+<template>
+  <div class="stack">
+    <FigurePlot class="trace" :figure="figure" />
+    <p>
+      {{ facts }}
+      <span v-if="recording.simulated" class="badge warning">Simulated</span>
+    </p>
+    <p v-if="recording.credit" class="muted small">{{ recording.credit }}</p>
+    <p v-for="warning in recording.warnings" :key="warning" class="note warning small">{{ warning }}</p>
+  </div>
+</template>
+
+<style scoped>
+.trace {
+  height: 270px;
+}
+</style>

@@ -1,0 +1,114 @@
+import { NONE, type Detected, type SheetKind, type SheetOptions } from '#shared/import/options';
+
+type Choice = [value: string, label: string];
+
+export interface OptionField {
+  key: Exclude<keyof SheetOptions, 'roles' | 'recording' | 'annotator'>;
+  label: string;
+  /** A field without choices takes a number. */
+  choices?: Choice[];
+  /** Shown only on request, unless the file needs it. */
+  rare?: boolean;
+}
+
+const named = (names: string[]): Choice[] => names.map((name) => [name, name]);
+
+const ENCODINGS = [
+  'UTF-8',
+  'windows-1252',
+  'windows-1250',
+  'windows-1251',
+  'windows-1253',
+  'windows-1254',
+  'windows-1255',
+  'windows-1256',
+  'macintosh',
+  'cp850',
+  'GB18030',
+  'Big5',
+  'Shift_JIS',
+  'EUC-KR',
+];
+const TIME_UNITS: Choice[] = [
+  ['s', 'seconds'],
+  ['ms', 'milliseconds'],
+  ['min', 'minutes'],
+  ['h', 'hours'],
+  ['days', 'days'],
+  ['samples', 'sample numbers'],
+];
+
+/** The corrections that make sense for a file, given what was detected in it. */
+export function optionFields(
+  { format, columns = [], sheets = [], encoding, layout, time, timeUnit, emptyRows, rateHz }: Detected,
+  kind: SheetKind | undefined,
+): OptionField[] {
+  const isTable = encoding !== undefined || sheets.length > 0;
+  const hasColumns = !kind && columns.length > 0;
+  const isColumnar = hasColumns && (isTable || format === 'MATLAB');
+  const isSampled = hasColumns && (layout ?? 'rate') === 'rate';
+  const orNone: Choice[] = [...named(columns), [NONE, 'none']];
+  const fields: (OptionField | false)[] = [
+    sheets.length > 1 && { key: 'sheet', label: 'Sheet', choices: named(sheets) },
+    hasColumns && { key: 'channel', label: 'Fetal heart', choices: named(columns) },
+    isColumnar && {
+      key: 'layout',
+      label: 'Given as',
+      choices: [
+        ['rate', 'heart rate'],
+        ['peaks', 'R-peak times'],
+        ['intervals', 'RR intervals'],
+      ],
+    },
+    isSampled && { key: 'uterine', label: 'Uterine activity', choices: orNone },
+    isSampled && { key: 'maternal', label: 'Maternal rate', choices: orNone },
+    isColumnar && layout !== 'peaks' && { key: 'time', label: 'Time column', choices: orNone },
+    (isColumnar || (isTable && kind !== undefined && kind !== 'clinical')) && {
+      key: 'timeUnit',
+      label: 'Unit of time',
+      choices: TIME_UNITS,
+      rare: isSampled && !time,
+    },
+    format !== undefined &&
+      kind !== 'clinical' && {
+        key: 'rateHz',
+        label: 'Sampling rate (Hz)',
+        rare: !isSampled && !rateHz && timeUnit !== 'samples',
+      },
+    emptyRows !== undefined && {
+      key: 'emptyRows',
+      label: 'Empty rows are',
+      choices: [
+        ['skip', 'no samples'],
+        ['lost', 'lost samples'],
+      ],
+    },
+    isSampled && { key: 'scale', label: 'Factor to bpm', rare: true },
+    encoding !== undefined && {
+      key: 'encoding',
+      label: 'Text encoding',
+      choices: named(ENCODINGS),
+      rare: true,
+    },
+    isTable && {
+      key: 'decimal',
+      label: 'Decimal mark',
+      choices: [
+        ['point', 'point, 7.05'],
+        ['comma', 'comma, 7,05'],
+      ],
+      rare: true,
+    },
+    isTable &&
+      kind !== 'clinical' && {
+        key: 'dateOrder',
+        label: 'Dates',
+        choices: [
+          ['dmy', 'day first'],
+          ['mdy', 'month first'],
+        ],
+        rare: true,
+      },
+  ];
+  return fields.filter((field) => field !== false);
+}
