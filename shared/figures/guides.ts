@@ -8,6 +8,7 @@ export interface Guide {
   colour: string;
   label?: string;
   type?: 'solid' | 'dashed' | 'dotted';
+  width?: number;
   /** Where the label stands along the line. The default is `insideEndTop`. */
   position?: 'insideStartTop' | 'insideStartBottom' | 'insideEndTop' | 'insideEndBottom';
 }
@@ -18,19 +19,21 @@ export function guides(theme: FigureTheme, lines: Guide[]): MarkLineComponentOpt
     silent: true,
     symbol: 'none',
     precision: 10,
-    data: lines.map(({ axis, value, colour, label, type = 'dashed', position = 'insideEndTop' }) => ({
-      ...(axis === 'x' ? { xAxis: value } : { yAxis: value }),
-      lineStyle: { color: colour, type, width: 1.25 },
-      label: {
-        show: label !== undefined,
-        formatter: () => label ?? '',
-        position,
-        distance: [4, 2],
-        color: theme.text,
-        fontSize: theme.fontSize - 1,
-        textBorderColor: theme.background,
-        textBorderWidth: 2,
-      },
-    })),
+    data: lines.map(
+      ({ axis, value, colour, label, type = 'dashed', width = 1.25, position = 'insideEndTop' }) => ({
+        ...(axis === 'x' ? { xAxis: value } : { yAxis: value }),
+        lineStyle: { color: colour, type, width },
+        label: {
+          show: label !== undefined,
+          formatter: () => label ?? '',
+          position,
+          distance: [4, 2],
+          color: theme.text,
+          fontSize: theme.fontSize - 1,
+          textBorderColor: theme.background,
+          textBorderWidth: 2,
+        },
+      }),
+    ),
   };
 }

@@ -97,7 +97,7 @@ export function mapFigure(key: FeatureKey, { analysis, window, overview, cursorS
     ].join(''),
     option: (theme) =>
       chart(theme, {
-        grid: { right: 58 },
+        grid: { top: 26 },
         xAxis: axis(theme, 'Window centre (min)', {
           type: 'category',
           data: columns.map((column) => formatNumber(centreOf(column) / 60, group > 1 ? 2 : 3)),
@@ -111,13 +111,13 @@ export function mapFigure(key: FeatureKey, { analysis, window, overview, cursorS
           type: 'continuous',
           min,
           max,
-          right: 0,
-          top: 'middle',
-          padding: [0, 6, 24, 0],
-          itemWidth: 10,
+          orient: 'horizontal',
+          top: 0,
+          right: 10,
+          itemWidth: 9,
           itemHeight: 80,
           hoverLink: false,
-          text: [`${FEATURES[key].unit || 'no unit'}\n${formatNumber(max, 2)}`, formatNumber(min, 2)],
+          text: [formatNumber(max, 2), `${featureAxisName(key)}   ${formatNumber(min, 2)}`],
           textGap: 4,
           textStyle: { color: theme.mutedText, fontSize: theme.fontSize - 1 },
           inRange: { color: signed ? theme.diverging : theme.sequential },
@@ -138,7 +138,13 @@ export function mapFigure(key: FeatureKey, { analysis, window, overview, cursorS
                 const value = nearestWindow(columns, timeS);
                 return { axis: 'x', value, colour: signed ? '#000' : '#fff', type: 'dotted' };
               }),
-            { axis: 'x', value: nearestWindow(columns, cursorS), colour: theme.highlight, type: 'solid' },
+            {
+              axis: 'x',
+              value: nearestWindow(columns, cursorS),
+              colour: theme.highlight,
+              type: 'solid',
+              width: 3,
+            },
           ]),
         },
       }),

@@ -86,12 +86,13 @@ function phScale(theme: FigureTheme, show: boolean): VisualMapComponentOption {
     ...PH_RANGE,
     seriesIndex: 0,
     dimension: 3,
-    right: 0,
-    top: 'middle',
-    itemWidth: 10,
+    orient: 'horizontal',
+    top: 2,
+    right: 10,
+    itemWidth: 9,
     itemHeight: 80,
     hoverLink: false,
-    text: [`pH\n≥ ${PH_RANGE.max}`, `≤ ${PH_RANGE.min.toFixed(1)}`],
+    text: [String(PH_RANGE.max), `pH   ${PH_RANGE.min.toFixed(1)}`],
     textGap: 4,
     textStyle: { color: theme.mutedText, fontSize: theme.fontSize - 1 },
     inRange: { color: theme.sequential },
@@ -184,11 +185,12 @@ export function distanceFigure(analysis: RecordingAnalysis | null, cursorS: numb
       });
       return chart(theme, {
         legend: {
+          left: hasPh(path) ? 0 : 'center',
           data: ['Reference', ...(path.selected ? ['Selected'] : [])],
           itemWidth: 10,
           itemHeight: 10,
         },
-        grid: hasPh(path) ? { right: 50 } : {},
+
         xAxis: minutesAxis(theme, 0, durationS),
         yAxis: axis(theme, 'D (standard deviations)', { min: 0, max: top }),
         visualMap: phScale(theme, hasPh(path)),
