@@ -38,7 +38,7 @@ export function cumulantAgainstP(view: PleadersView, key: 'c1' | 'c2'): Figure {
   return {
     id,
     title,
-    caption: 'With nominal 95% block-bootstrap intervals. They run narrow where an octave has few leaders.',
+    caption: 'With 95% block-bootstrap intervals. Click a point to show that p.',
     option(theme) {
       const whiskers = points.map(({ low, high }, x): LineSeriesOption => ({
         type: 'line',

@@ -2,16 +2,15 @@ import { range } from 'd3-array';
 import type { LineSeriesOption } from 'echarts';
 import { scalingSpectrum, waveletSpectrum } from '#shared/methods/scattering/filters';
 import { scatteringParameters } from '#shared/methods/scattering/parameters';
-import { valuesOf } from '#shared/parameters/spec';
+import { valuesOf, type Overrides } from '#shared/parameters/spec';
 import { axis, chart } from '../chart';
 import type { Figure } from '../figure';
 import { octaveAxis } from '../scales/octave-axis';
-import type { ScatteringView } from './view';
 
 const POINTS_PER_OCTAVE = 24;
 
-export function filterBank({ analysis, window }: ScatteringView): Figure {
-  const { rate, J, z1From, z1To } = window?.values ?? valuesOf(scatteringParameters, analysis?.overrides);
+export function filterBank(overrides?: Overrides): Figure {
+  const { rate, J, z1From, z1To } = valuesOf(scatteringParameters, overrides);
   // At x octaves the frequency is rate / 2^x, so ψ_j passes j ≤ x ≤ j + 1.
   const curve = (from: number, to: number, gain: (omega: number) => number): [number, number][] =>
     range((to - from) * POINTS_PER_OCTAVE + 1).map((step) => {

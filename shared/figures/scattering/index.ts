@@ -5,13 +5,12 @@ import { firstOrderImage, modulusImage, secondOrderImage } from './images';
 import { firstOrderDiagram, secondOrderDiagram } from './log-scale';
 import { exponentPath } from './path';
 
-export const scatteringFigures: RecordingFigures<ScatteringDetail, never> = (view) =>
-  [
-    firstOrderDiagram,
-    secondOrderDiagram,
-    exponentPath,
-    secondOrderImage,
-    firstOrderImage,
-    modulusImage,
-    filterBank,
-  ].map((figure) => figure(view));
+export const scatteringFigures: RecordingFigures<ScatteringDetail, never> = (view) => [
+  firstOrderDiagram(view),
+  secondOrderDiagram(view),
+  exponentPath(view),
+  secondOrderImage(view),
+  firstOrderImage(view),
+  modulusImage(view),
+  filterBank(view.analysis?.overrides),
+];

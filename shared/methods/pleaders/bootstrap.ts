@@ -1,52 +1,111 @@
-import { deviation, range } from 'd3-array';
-import { fitLine } from '#shared/numeric/line';
+import tQuantile from '@stdlib/stats-base-dists-t-quantile';
+import { deviation, range, sum } from 'd3-array';
 import type { Random } from '#shared/numeric/random';
+import type { OctaveSummary } from './coefficients';
+import { fitCumulants } from './cumulants';
+import type { OctaveCells } from './leaders';
 import type { PleadersValues } from './parameters';
 
-const NORMAL_95 = 1.96;
+/** Neighbouring columns stay together where there are more of them than this. */
+const MOST_BLOCKS = 16;
 
-/** Draws the mean and variance of `logs` resampled in circular blocks, as neighbouring leaders share cells. */
-function blockSampler(logs: Float64Array, longest: number, random: Random): () => [number, number] {
-  const count = logs.length;
-  const length = Math.min(longest, Math.ceil(count / 2));
-  const sums = new Float64Array(2 * count + 1);
-  const squares = new Float64Array(2 * count + 1);
-  for (let k = 0; k < 2 * count; k++) {
-    sums[k + 1] = sums[k] + logs[k % count];
-    squares[k + 1] = squares[k] + logs[k % count] ** 2;
+/** Sums over the cells of one octave that lie in a stretch of time. */
+interface Tally {
+  leaders: number;
+  logs: number;
+  squares: number;
+  cells: number;
+  powers: number;
+}
+
+function addLeader(tally: Tally, log: number): void {
+  if (!Number.isFinite(log)) return;
+  tally.leaders++;
+  tally.logs += log;
+  tally.squares += log * log;
+}
+
+function tallyOf({ logs, magnitudes }: OctaveCells, p: number, from: number, cells: number): Tally {
+  const tally = { leaders: 0, logs: 0, squares: 0, cells, powers: 0 };
+  for (let k = from; k < from + cells; k++) {
+    addLeader(tally, logs[k]);
+    tally.powers += magnitudes[k] ** p;
   }
-  return () => {
-    let sum = 0;
-    let square = 0;
-    for (let left = count; left > 0; left -= length) {
-      const from = Math.floor(random() * count);
-      const to = from + Math.min(length, left);
-      sum += sums[to] - sums[from];
-      square += squares[to] - squares[from];
-    }
-    return [sum / count, square / count - (sum / count) ** 2];
+  return tally;
+}
+
+function pooled(tallies: Tally[], drawn: number[]): Tally {
+  const total = { leaders: 0, logs: 0, squares: 0, cells: 0, powers: 0 };
+  for (const index of drawn) {
+    const tally = tallies[index];
+    total.leaders += tally.leaders;
+    total.logs += tally.logs;
+    total.squares += tally.squares;
+    total.cells += tally.cells;
+    total.powers += tally.powers;
+  }
+  return total;
+}
+
+function summaryOf({ leaders, logs, squares, cells, powers }: Tally): OctaveSummary {
+  const mean = logs / leaders;
+  return {
+    count: leaders,
+    mean,
+    variance: squares / leaders - mean * mean,
+    logPower: Math.log2(powers / cells),
   };
 }
 
-/** Half-widths of the 95% intervals of c1 and c2, from a block bootstrap of each fitted octave's ln(leader). */
+/**
+ * Half-widths of the 95% intervals of c1 and c2, by a time–scale block bootstrap. It resamples columns: a cell of
+ * the coarsest fitted octave with all finer cells inside it, which keeps the dependence between scales.
+ */
 export function bootstrapMargins(
-  logs: Float64Array[],
-  { j1, j2, moments, resamples }: PleadersValues,
+  octaves: OctaveCells[],
+  summaries: OctaveSummary[],
+  p: number,
+  values: PleadersValues,
   random: Random,
 ): { c1: number; c2: number } {
-  const octaves = range(j1, j2 + 1);
-  const logScales = octaves.map((j) => j * Math.LN2);
-  const samplers = octaves.map((j) => blockSampler(logs[j - 1], 2 * moments, random));
-  const draws = range(resamples).map(() => samplers.map((draw) => draw()));
-  const margin = (cumulant: 0 | 1): number =>
-    NORMAL_95 *
-    (deviation(
-      draws,
-      (draw) =>
-        fitLine(
-          logScales,
-          draw.map((pair) => pair[cumulant]),
-        ).slope,
-    ) ?? NaN);
-  return { c1: margin(0), c2: margin(1) };
+  const { j1, j2, resamples } = values;
+  const { logs, cones } = octaves[j2 - 1];
+  const columns = range(logs.length).filter((k) =>
+    [k - 1, k, k + 1].some((near) => Number.isFinite(logs[near])),
+  );
+  const tallies = range(j1, j2 + 1).map((j) => {
+    const cells = 2 ** (j2 - j);
+    return columns.map((column) => tallyOf(octaves[j - 1], p, column * cells, cells));
+  });
+  const blockLength = Math.ceil(columns.length / MOST_BLOCKS);
+
+  const fits = range(resamples).flatMap(() => {
+    const drawn: number[] = [];
+    while (drawn.length < columns.length)
+      drawn.push(
+        drawn.length % blockLength
+          ? (drawn[drawn.length - 1] + 1) % columns.length
+          : Math.floor(random() * columns.length),
+      );
+    const totals = tallies.map((octave) => pooled(octave, drawn));
+
+    // The few coarsest leaders share most of their cells. Resampled as they are, they would hardly vary.
+    const coarsest = Object.assign(totals[j2 - j1], { leaders: 0, logs: 0, squares: 0 });
+    const drawnCones = drawn.map((index) => cones[columns[index]]);
+    for (let k = 2; k < drawn.length; k++) {
+      const three = drawnCones.slice(k - 2, k + 1);
+      addLeader(coarsest, p === Infinity ? Math.log(Math.max(...three)) : Math.log(sum(three)) / p);
+    }
+    const { lines } = fitCumulants([...summaries.slice(0, j1 - 1), ...totals.map(summaryOf)], p, {
+      ...values,
+      minLeaders: 1,
+    });
+    return 'missing' in lines ? [] : [lines];
+  });
+  // With as few as 7 blocks, the bootstrap's variance is too small and the normal quantile too short.
+  const blocks = Math.ceil(columns.length / blockLength);
+  const widening = tQuantile(0.975, blocks - 1) * Math.sqrt(blocks / (blocks - 1));
+  const margin = (line: 'first' | 'second'): number =>
+    widening * (deviation(fits, (fit) => fit[line].slope) ?? NaN);
+  return { c1: margin('first'), c2: margin('second') };
 }

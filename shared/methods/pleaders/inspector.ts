@@ -10,7 +10,7 @@ import { bootstrapMargins } from './bootstrap';
 import { featureKey, packSummaries, pLabel, pValue, type OctaveSummary } from './coefficients';
 import { fitCumulants, type CumulantFit } from './cumulants';
 import { pleaders, type PleadersValues } from './index';
-import { LeaderTree } from './leaders';
+import { LeaderTree, type OctaveCells } from './leaders';
 import { spectrumOf, type SpectrumPoint } from './spectrum';
 import { pleadersWindows } from './transform';
 
@@ -44,12 +44,12 @@ function withoutNaN(values: Float64Array, shift: number): Float64Array {
 }
 
 function analyseLeaders(tree: LeaderTree, p: NumberList[number], values: PleadersValues): LeaderAnalysis {
-  const cells: Float64Array[] = [];
-  const summaries = tree.summaries(pValue(p), (logs) => cells.push(logs.slice()));
+  const cells: OctaveCells[] = [];
+  const summaries = tree.summaries(pValue(p), (octave) => cells.push(octave));
   const fit = fitCumulants(summaries, pValue(p), values);
-  const logs = cells.map((octave, index) => withoutNaN(octave, fit.shifts[index]));
+  const logs = cells.map((octave, index) => withoutNaN(octave.logs, fit.shifts[index]));
 
-  const image = cells.map((octave, index) => {
+  const image = cells.map(({ logs: octave }, index) => {
     const merged = 2 ** Math.max(0, Math.ceil(Math.log2(octave.length / MOST_COLUMNS)));
     return {
       samples: merged * 2 ** (index + 1),
@@ -61,7 +61,7 @@ function analyseLeaders(tree: LeaderTree, p: NumberList[number], values: Pleader
 
   let estimates: LeaderAnalysis['estimates'] = null;
   if (!('missing' in fit.lines)) {
-    const margins = bootstrapMargins(logs, values, seededRandom(BOOTSTRAP_SEED));
+    const margins = bootstrapMargins(cells, summaries, pValue(p), values, seededRandom(BOOTSTRAP_SEED));
     estimates = {
       c1: { value: fit.lines.first.slope - values.gamma, margin: margins.c1 },
       c2: { value: fit.lines.second.slope, margin: margins.c2 },

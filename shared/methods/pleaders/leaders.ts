@@ -47,12 +47,21 @@ interface Octave extends CellRange {
   usable: number;
 }
 
+/** Copies of one octave's cells, for one p. */
+export interface OctaveCells {
+  magnitudes: Float64Array;
+  /** A cell's share of eq. 2: the sum, or supremum, over itself and all finer cells inside it. */
+  cones: Float64Array;
+  /** ln L(j, k), before the finite-resolution correction; NaN where the leader is left out. */
+  logs: Float64Array;
+}
+
 /** The wavelet coefficients of one window, in the kernel's memory. A new tree ends the one before. */
 export class LeaderTree {
   private readonly kernel = kernel();
   private readonly octaves: Octave[];
   private readonly cone: number;
-  private readonly logs: Float64Array;
+  private readonly logs: number;
   private readonly moments: Float64Array;
 
   constructor(
@@ -118,17 +127,19 @@ export class LeaderTree {
 
     // The samples and tallies have done their work, and their room is reused.
     this.cone = signal.byteOffset;
-    this.logs = tallies;
+    this.logs = tallies.byteOffset;
     this.moments = take(3);
   }
 
-  /** For j = 1, 2, …, what the fits need. `visit` sees ln L(j, k) of eq. 2, NaN where left out, until it returns. */
-  summaries(p: number, visit?: (logs: Float64Array) => void): OctaveSummary[] {
+  /** For j = 1, 2, …, what the fits need. `visit` gets the cells behind each summary. */
+  summaries(p: number, visit?: (cells: OctaveCells) => void): OctaveSummary[] {
     const { cone, logs, moments } = this;
     return this.octaves.map(({ magnitudes, usable, cells, from, to }, index) => {
       const powerSum = this.kernel.climb(magnitudes, cone, cells, p, index === 0);
-      this.kernel.logLeaders(cone, usable, logs.byteOffset, cells, p, moments.byteOffset);
-      visit?.(logs.subarray(0, cells));
+      this.kernel.logLeaders(cone, usable, logs, cells, p, moments.byteOffset);
+      const copy = (address: number): Float64Array =>
+        new Float64Array(moments.buffer, address, cells).slice();
+      visit?.({ magnitudes: copy(magnitudes), cones: copy(cone), logs: copy(logs) });
       const count = moments[0];
       const mean = moments[1] / count;
       const variance = Math.max(0, moments[2] / count - mean * mean);

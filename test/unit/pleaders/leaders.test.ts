@@ -1,7 +1,8 @@
-import { mean, range, sum } from 'd3-array';
+import { deviation, mean, range, sum } from 'd3-array';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { bootstrapMargins } from '#shared/methods/pleaders/bootstrap';
+import { fitCumulants } from '#shared/methods/pleaders/cumulants';
 import { pleaders } from '#shared/methods/pleaders/index';
 import { LeaderTree } from '#shared/methods/pleaders/leaders';
 import { spectrumOf } from '#shared/methods/pleaders/spectrum';
@@ -63,7 +64,7 @@ describe('the leaders', () => {
         const signal = fbm(length, 0.5, seededRandom(seed));
         const measured = whole(signal).fill(0, 30, 30 + gap);
         const octaves = [];
-        const summaries = new LeaderTree(signal, measured, values).summaries(p, (logs) =>
+        const summaries = new LeaderTree(signal, measured, values).summaries(p, ({ logs }) =>
           octaves.push([...logs]),
         );
         octaves.forEach((logs, index) => {
@@ -126,13 +127,27 @@ describe('independent log-normal leaders', () => {
       expect(Math.abs(dimension - (1 + (c2 * q * q) / 2))).toBeLessThan(0.02);
     }
   });
+});
 
-  it('get the standard error of a regression slope from the bootstrap', () => {
-    const margin = (spread) =>
-      (1.96 * Math.sqrt(sum(range(6, 11), (j) => ((j - 8) ** 2 * spread(variances[j - 1])) / count))) /
-      (10 * Math.LN2);
-    const margins = bootstrapMargins(logs, { ...DEFAULTS, resamples: 600 }, seededRandom(2));
-    expect(Math.abs(margins.c1 / margin((variance) => variance) - 1)).toBeLessThan(0.12);
-    expect(Math.abs(margins.c2 / margin((variance) => 2 * variance ** 2) - 1)).toBeLessThan(0.12);
+describe('the bootstrap', () => {
+  it.each([0.25, 2, Infinity])('gives intervals as wide as the spread between realisations, p = %f', (p) => {
+    const values = { ...DEFAULTS, j1: 4, j2: 8, resamples: 50 };
+    const runs = range(80).map((seed) => {
+      const signal = fbm(3000, 0.6, seededRandom(seed));
+      const cells = [];
+      const summaries = new LeaderTree(signal, whole(signal), values).summaries(p, (octave) =>
+        cells.push(octave),
+      );
+      const { first, second } = fitCumulants(summaries, p, values).lines;
+      return {
+        c1: first.slope,
+        c2: second.slope,
+        margins: bootstrapMargins(cells, summaries, p, values, seededRandom(1)),
+      };
+    });
+    for (const key of ['c1', 'c2']) {
+      const ratio = mean(runs, ({ margins }) => margins[key]) / (1.96 * deviation(runs, (run) => run[key]));
+      expect(Math.abs(ratio - 1), key).toBeLessThan(0.3);
+    }
   });
 });
