@@ -39,29 +39,19 @@ function feature(
   };
 }
 
-/** The candidates of the combined model. None reads a clinical value, the signal loss or the duration. */
+/**
+ * The candidates of the combined model. None reads a clinical value, the signal loss or the duration. The list
+ * was drawn up after looking at CTU-UHB; docs/cohort.md counts the lists tried, so add to that count with any change.
+ */
 export const MODEL_FEATURES: ModelFeature[] = [
-  feature('morphology.baseline_min', 'Lowest baseline', 30, { summary: 'lowest' }),
-  feature('morphology.baseline_max', 'Highest baseline', 30, { summary: 'highest' }),
-  feature('morphology.dec_area', 'Deceleration area', 30, { transform: 'root' }),
+  feature('morphology.baseline_range', 'Baseline range', 60, { transform: 'root' }),
+  feature('morphology.baseline_max', 'Highest baseline', 60, { summary: 'highest' }),
   feature('morphology.dec_area', 'Deceleration area', 60, { transform: 'root' }),
-  feature('morphology.acc_area', 'Acceleration area', 30, { transform: 'root' }),
-  feature('morphology.stv', 'Short-term variability', 30, { transform: 'log' }),
-  feature('morphology.ltv', 'Long-term variability', 30, { transform: 'log' }),
-  feature('morphology.prsa_dc', 'Deceleration capacity', 30, { transform: 'log' }),
-  feature('morphology.contraction_count', 'Contractions', 60),
-  feature('morphology.sampen', 'Sample entropy', 30),
-  feature('complexity.kappa', 'κ', 30),
-  feature('complexity.theta', 'θ', 30),
-  feature('scattering.z1', 'z1', 30),
-  feature('scattering.z2_2', 'z2(2)', 30),
-  feature('pleaders.c1_p0.25', 'c1 (p = 0.25)', 0),
-  feature('pleaders.c2_p0.25', 'c2 (p = 0.25)', 0),
-  feature('distance.m', 'm, last window', 0),
-  feature('distance.sigma', 'σ, last window', 0, { transform: 'log' }),
-  feature('distance.R', 'R, last window', 0),
+  feature('morphology.dec_lag', 'Deceleration lag', 60),
+  feature('morphology.contraction_count', 'Contractions', 30),
+  feature('complexity.kappa', 'κ, last window', 0),
   feature('distance.h', 'h, last window', 0),
-  feature('distance.h', 'h', 60),
+  feature('distance.R', 'R, last window', 0),
 ];
 
 export function modelFeaturesOf(windowsOf: (method: string) => readonly ResultWindow[]): (number | null)[] {
