@@ -10,7 +10,6 @@ icon: resources/icon.png
 files:
   - dist/**
   - '!dist/cli.cjs'
-  - '!node_modules/**'
 npmRebuild: false
 asar: true
 publish: null
@@ -33,10 +32,9 @@ fileAssociations:
     role: Editor
 
 linux:
-  target: [AppImage, deb]
+  target: [AppImage, tar.gz]
   category: Science
   executableName: partum-desktop
-  maintainer: The Partum authors
   synopsis: Research on fetal heart rate in labour
 win:
   target: [nsis, portable]

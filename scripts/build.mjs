@@ -1,6 +1,6 @@
 // Builds dist/. `node scripts/build.mjs main` or `… renderer` builds one half.
 import { build as bundle } from 'esbuild';
-import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -16,13 +16,15 @@ const ASSETS = {
   'icon.png': 'resources/icon.png',
 };
 
+/** Both halves give the paths of the modules that they bundled. */
 async function buildMain() {
   const workers = readdirSync('main', { recursive: true }).filter((file) => file.endsWith('.worker.ts'));
   const common = { bundle: true, platform: 'node', format: 'cjs', target: 'node18', logLevel: 'warning' };
   const output = { outdir: 'dist', outExtension: { '.js': '.cjs' } };
-  await bundle({
+  const { metafile } = await bundle({
     ...common,
     ...output,
+    metafile: true,
     entryPoints: {
       cli: 'main/hosts/cli/main.ts',
       electron: 'main/hosts/electron/main.ts',
@@ -42,11 +44,12 @@ async function buildMain() {
   });
   mkdirSync('dist/fonts', { recursive: true });
   for (const [target, source] of Object.entries(ASSETS)) copyFileSync(source, path.join('dist', target));
+  return Object.keys(metafile.inputs);
 }
 
 async function buildRenderer() {
   const [{ build }, { default: vue }] = await Promise.all([import('vite'), import('@vitejs/plugin-vue')]);
-  await build({
+  const { output } = await build({
     configFile: false,
     root: 'renderer',
     base: './',
@@ -65,23 +68,24 @@ async function buildRenderer() {
       chunkSizeWarningLimit: 4000,
     },
   });
+  return output.flatMap((file) => file.moduleIds ?? []);
 }
 
 /** The bundles hold the dependencies' code, so their licences ship beside them. */
-function writeLicences() {
-  const { packages } = JSON.parse(readFileSync('package-lock.json', 'utf8'));
-  const shipped = Object.entries(packages).filter(
-    ([folder, entry]) => folder && !entry.dev && !entry.devOptional && !entry.optional,
-  );
-  const notices = shipped.map(([folder, { version, license }]) => {
-    const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
-    const heading = `${folder.split('node_modules/').at(-1)} ${version} (${license ?? 'see below'})`;
-    return `${heading}\n\n${file ? readFileSync(path.join(folder, file), 'utf8') : ''}`;
-  });
+function writeLicences(inputs) {
+  const folders = new Set(inputs.flatMap((input) => /^[^\0]*node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(input)?.[0] ?? []));
+  const namesByText = new Map();
+  for (const folder of [...folders].map((each) => path.resolve(each)).sort()) {
+    if (!existsSync(path.join(folder, 'package.json'))) continue;
+    const { name, version, license } = JSON.parse(readFileSync(path.join(folder, 'package.json'), 'utf8'));
+    const files = readdirSync(folder, { withFileTypes: true }).filter((file) => file.isFile() && /^(licen[cs]e|notice)/i.test(file.name));
+    const text = files.map((file) => readFileSync(path.join(folder, file.name), 'utf8')).join('\n') || `Licence: ${license}`;
+    namesByText.set(text, new Set(namesByText.get(text)).add(`${name} ${version}`));
+  }
+  const notices = [...namesByText].map(([text, names]) => `${[...names].join('\n')}\n\n${text}`);
   writeFileSync('dist/THIRD-PARTY-LICENSES.txt', notices.join('\n\n-----\n\n'));
 }
 
 await import('./build-kernels.mjs');
-if (only !== 'renderer') await buildMain();
-if (only !== 'main') await buildRenderer();
-if (!only) writeLicences();
+const inputs = [...(only === 'renderer' ? [] : await buildMain()), ...(only === 'main' ? [] : await buildRenderer())];
+if (!only) writeLicences(inputs);

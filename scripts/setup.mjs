@@ -7,7 +7,7 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const readJson = (file) => JSON.parse(readFileSync(file, 'utf8'));
 const { packages } = readJson('package-lock.json');
-const wanted = Object.keys({ ...packages[''].dependencies, ...packages[''].devDependencies });
+const wanted = Object.keys(packages[''].devDependencies);
 
 const installed = wanted.every((name) => {
   const folder = `node_modules/${name}`;

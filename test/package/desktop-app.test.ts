@@ -1,0 +1,71 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
+import { build, Platform } from 'electron-builder';
+import { expect, it } from 'vitest';
+import { distPath } from '#main/dist-path';
+import { makeStudy } from '#test/support/make-study';
+import { scratchFolder } from '#test/support/scratch';
+import { launchApp } from '#test/ui/support/launch';
+import { RUNTIMES } from '#test/ui/support/runtimes';
+import { describeWindow } from '#test/ui/support/suite';
+
+const FUSE_OFF = '0'.charCodeAt(0);
+/** The first Electron with the fuse for file://. */
+const FILE_FUSE_SINCE = 29;
+
+/** Packs the Linux app on the runtime that is here, with electron-builder.yml but for the two fuses below. */
+async function pack() {
+  const electronDist = path.dirname(RUNTIMES.electron);
+  const electronVersion = readFileSync(path.join(electronDist, 'version'), 'utf8').trim().replace(/^v/, '');
+  const output = scratchFolder();
+  const electronFuses = {
+    // Playwright reaches the main process through the inspector.
+    enableNodeCliInspectArguments: true,
+    ...(parseInt(electronVersion) < FILE_FUSE_SINCE && { grantFileProtocolExtraPrivileges: null }),
+  };
+  await build({
+    projectDir: distPath('..'),
+    targets: Platform.LINUX.createTarget('dir'),
+    config: { electronDist, electronVersion, electronFuses, directories: { output } },
+  });
+  return path.join(output, 'linux-unpacked', 'partum-desktop');
+}
+
+describeWindow(
+  'the packed Linux app',
+  () => {
+    it('starts, analyses a recording, draws it and exports it', async () => {
+      const packed = await pack();
+      const fuses = await getCurrentFuseWire(packed);
+      expect([fuses[FuseV1Options.RunAsNode], fuses[FuseV1Options.EnableNodeOptionsEnvironmentVariable]]).toEqual([FUSE_OFF, FUSE_OFF]);
+
+      const app = await launchApp({ host: 'electron', packed, study: await makeStudy([{ course: 'acidotic' }]) });
+      try {
+        const { page } = app;
+        expect(await app.electron.evaluate(({ app }) => app.getAppPath())).toMatch(/app\.asar$/);
+        await page.getByRole('button', { name: 'Analyse', exact: true }).click();
+        await page.getByText('5 results computed').waitFor();
+        await page.getByRole('link', { name: 'S1', exact: true }).click();
+        await page.getByRole('tab', { name: 'Complexity' }).click();
+        await page.locator('[data-feature=theta]').waitFor();
+
+        for (const [format, mark] of [['PDF', 'SourceSans3'], ['PNG', 'IHDR']]) {
+          await page.getByRole('button', { name: 'Save Complexity over time' }).click();
+          const { bytes } = await app.saved(() => page.getByRole('menuitem', { name: `Save as ${format}` }).click());
+          expect(bytes.includes(mark)).toBe(true);
+        }
+
+        await page.getByRole('navigation').getByRole('button', { name: 'Export' }).click();
+        const { folder } = await app.saved(() => page.getByRole('main').getByRole('button', { name: 'Export', exact: true }).click());
+        const [exported] = readdirSync(folder).map((name) => path.join(folder, name));
+        expect(readFileSync(path.join(exported, 'windows.csv'), 'utf8')).toMatch(/^S1,complexity,/m);
+        expect(existsSync(path.join(exported, 'report.pdf'))).toBe(true);
+        expect(app.errors).toEqual([]);
+      } finally {
+        await app.close();
+      }
+    });
+  },
+  'electron',
+);
