@@ -39,7 +39,9 @@ const { run, busy, failure } = useMethodRun(method, () => tuning.overrides);
 // A cursor that moves within one window asks for nothing new.
 const windowKey = computed(() => {
   const windows = busy.value ? [] : (run.value?.result.windows ?? []);
-  return windows.length > 0 ? centreOf(windows[nearestWindow(windows, recording.cursorS)]) : recording.cursorS;
+  return windows.length > 0
+    ? centreOf(windows[nearestWindow(windows, recording.cursorS)])
+    : recording.cursorS;
 });
 const detail = useComputation(
   lanes.window,
@@ -71,7 +73,7 @@ const problem = computed(() => failure.value ?? detail.failure.value ?? overview
 </script>
 
 <template>
-  <div class="stack panel">
+  <div class="stack panel" :data-window-busy="detail.busy.value">
     <WindowBar :method="method" :run="run" :busy="busy || detail.busy.value || overview.busy.value" />
     <div class="grow scroll">
       <div class="stack content">

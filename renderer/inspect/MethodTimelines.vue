@@ -35,10 +35,10 @@ const shownKeys = computed({
   set: (keys) => (chosen.value = keys),
 });
 
-const timelineRun = (name: string, { result }: MethodRun): TimelineRun => ({
+const timelineRun = (name: string, run: MethodRun): TimelineRun => ({
+  ...run,
   name,
-  result,
-  lossWarning: () => null,
+  method: props.method.id,
 });
 
 const figure = computed(() => {

@@ -2,6 +2,7 @@
 import { group } from 'd3-array';
 import { computed } from 'vue';
 import type { Method } from '#shared/methods/method';
+import { lossWarning } from '#shared/methods/reliability';
 import { valuesOf } from '#shared/parameters/spec';
 import { nearestWindow } from '#shared/signal/windows';
 import { useRecordingStore } from '../stores/recording';
@@ -16,12 +17,18 @@ const warnings = computed(() => {
   const window = result.windows.at(nearestWindow(result.windows, recording.cursorS));
   if (!window?.features) return [];
   const features = props.method.features(valuesOf(props.method, overrides));
-  const labels = (some: typeof features): string => some.map(({ label }) => label).join(', ');
-  const byReason = group(
-    features.filter(({ key }) => window.missing?.[key]),
-    ({ key }) => window.missing?.[key],
-  );
-  return [...[...byReason].map(([reason, some]) => `No value for ${labels(some)}: ${reason}.`), ...(window.warnings ?? [])];
+  // Features that share a reason share a line.
+  const lines = (lead: string, reasonOf: (key: string) => string | null | undefined): string[] =>
+    [...group(features, ({ key }) => reasonOf(key))].flatMap(([reason, some]) =>
+      reason ? [`${lead} ${some.map(({ label }) => label).join(', ')}: ${reason.replace(/\.$/, '')}.`] : [],
+    );
+  return [
+    ...lines('No value for', (key) => window.missing?.[key]),
+    ...lines('Unreliable', (key) =>
+      window.missing?.[key] ? null : lossWarning(props.method.id, key, window.measured, overrides),
+    ),
+    ...(window.warnings ?? []),
+  ];
 });
 </script>
 

@@ -1,6 +1,8 @@
 import type { LineSeriesOption } from 'echarts';
 import { formatClock, formatNumber, formatPercent } from '#shared/format';
 import type { FeatureInfo, MethodResult, ResultWindow } from '#shared/methods/method';
+import { lossWarning } from '#shared/methods/reliability';
+import type { Overrides } from '#shared/parameters/spec';
 import { centreOf, nearestWindow } from '#shared/signal/windows';
 import { axis, chart, minutesAxis } from './chart';
 import { emptyFigure, type Figure } from './figure';
@@ -8,10 +10,10 @@ import { guides, type Guide } from './guides';
 import type { FigureTheme } from './theme';
 
 export interface TimelineRun {
+  method: string;
   name: string;
   result: MethodResult;
-  /** Why signal loss makes this value unreliable, if it does. */
-  lossWarning(window: ResultWindow, feature: string): string | null;
+  overrides: Overrides;
 }
 
 export interface Timelines {
@@ -28,11 +30,20 @@ export interface Timelines {
 const ROW_GAP_PX = 12;
 const TIME_AXIS_PX = 40;
 
+function isUnreliable({ method, overrides }: TimelineRun, window: ResultWindow, feature: string): boolean {
+  return lossWarning(method, feature, window.measured, overrides) !== null;
+}
+
 function describe(window: ResultWindow): string {
   return `${formatClock(window.start)}–${formatClock(window.end)}, ${formatPercent(window.measured)} measured`;
 }
 
-function featureSeries(theme: FigureTheme, run: TimelineRun, runIndex: number, feature: FeatureInfo): LineSeriesOption {
+function featureSeries(
+  theme: FigureTheme,
+  run: TimelineRun,
+  runIndex: number,
+  feature: FeatureInfo,
+): LineSeriesOption {
   const colour = theme.series[runIndex];
   return {
     type: 'line',
@@ -44,13 +55,15 @@ function featureSeries(theme: FigureTheme, run: TimelineRun, runIndex: number, f
     lineStyle: { width: 1.5, type: runIndex === 0 ? 'solid' : 'dashed' },
     data: run.result.windows.map((window) => {
       const value = window.features?.[feature.key] ?? null;
-      const unreliable = value !== null && run.lossWarning(window, feature.key) !== null;
+      const unreliable = value !== null && isUnreliable(run, window, feature.key);
       const lines = [`${feature.label} = ${formatNumber(value, 4)} ${feature.unit}`, describe(window)];
       if (unreliable) lines.push('Unreliable at this signal loss');
       return {
         value: [centreOf(window) / 60, value],
         pick: { timeS: centreOf(window) },
-        itemStyle: unreliable ? { color: theme.background, borderColor: colour, borderWidth: 1.5 } : undefined,
+        itemStyle: unreliable
+          ? { color: theme.background, borderColor: colour, borderWidth: 1.5 }
+          : undefined,
         tooltip: { formatter: () => lines.join('\n') },
       };
     }),
@@ -81,14 +94,24 @@ function gapSeries(theme: FigureTheme, { windows }: MethodResult, feature: Featu
   };
 }
 
-function marksSeries(theme: FigureTheme, { runs, secondStageS, cursorS }: Timelines, row: number): LineSeriesOption {
+function marksSeries(
+  theme: FigureTheme,
+  { runs, secondStageS, cursorS }: Timelines,
+  row: number,
+): LineSeriesOption {
   const { windows } = runs[0].result;
   const selected = cursorS === null ? undefined : windows[nearestWindow(windows, cursorS)];
   const lines: Guide[] = [];
   if (secondStageS !== null) {
-    lines.push({ axis: 'x', value: secondStageS / 60, colour: theme.axis, label: row === 0 ? '2nd stage' : undefined });
+    lines.push({
+      axis: 'x',
+      value: secondStageS / 60,
+      colour: theme.axis,
+      label: row === 0 ? '2nd stage' : undefined,
+    });
   }
-  if (cursorS !== null) lines.push({ axis: 'x', value: cursorS / 60, colour: theme.highlight, type: 'solid' });
+  if (cursorS !== null)
+    lines.push({ axis: 'x', value: cursorS / 60, colour: theme.highlight, type: 'solid' });
   return {
     type: 'line',
     markLine: guides(theme, lines),
@@ -104,14 +127,22 @@ function marksSeries(theme: FigureTheme, { runs, secondStageS, cursorS }: Timeli
 export function timelinesFigure(timelines: Timelines): Figure {
   const { id, title, features, runs, durationS } = timelines;
   const { windows, empty } = runs[0].result;
-  if (windows.length === 0) return emptyFigure(id, title, `No window: ${empty ?? 'there is too little signal'}.`);
+  if (windows.length === 0)
+    return emptyFigure(id, title, `No window: ${empty ?? 'there is too little signal'}.`);
   if (features.length === 0) return emptyFigure(id, title, 'Choose a feature to draw.');
 
-  const hasGap = windows.some((window) => window.skipped || features.some(({ key }) => window.missing?.[key]));
-  const hasUnreliable = runs.some((run) =>
-    run.result.windows.some((window) => window.features && features.some(({ key }) => run.lossWarning(window, key))),
+  const hasGap = windows.some(
+    (window) => window.skipped || features.some(({ key }) => window.missing?.[key]),
   );
-  const keys = [hasGap && '× a window with no value.', hasUnreliable && 'Hollow: unreliable at that signal loss.'];
+  const hasUnreliable = runs.some((run) =>
+    run.result.windows.some(
+      (window) => window.features && features.some(({ key }) => isUnreliable(run, window, key)),
+    ),
+  );
+  const keys = [
+    hasGap && '× a window with no value.',
+    hasUnreliable && 'Hollow: unreliable at that signal loss.',
+  ];
   const lastRow = features.length - 1;
 
   return {

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
@@ -17,7 +18,8 @@ const FILE_FUSE_SINCE = 29;
 /** Packs the Linux app on the runtime that is here, with electron-builder.yml but for the two fuses below. */
 async function pack() {
   const electronDist = path.dirname(RUNTIMES.electron);
-  const electronVersion = readFileSync(path.join(electronDist, 'version'), 'utf8').trim().replace(/^v/, '');
+  const asNode = { env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' }, encoding: 'utf8' };
+  const electronVersion = execFileSync(RUNTIMES.electron, ['-p', 'process.versions.electron'], asNode).trim();
   const output = scratchFolder();
   const electronFuses = {
     // Playwright reaches the main process through the inspector.
@@ -38,9 +40,16 @@ describeWindow(
     it('starts, analyses a recording, draws it and exports it', async () => {
       const packed = await pack();
       const fuses = await getCurrentFuseWire(packed);
-      expect([fuses[FuseV1Options.RunAsNode], fuses[FuseV1Options.EnableNodeOptionsEnvironmentVariable]]).toEqual([FUSE_OFF, FUSE_OFF]);
+      expect([
+        fuses[FuseV1Options.RunAsNode],
+        fuses[FuseV1Options.EnableNodeOptionsEnvironmentVariable],
+      ]).toEqual([FUSE_OFF, FUSE_OFF]);
 
-      const app = await launchApp({ host: 'electron', packed, study: await makeStudy([{ course: 'acidotic' }]) });
+      const app = await launchApp({
+        host: 'electron',
+        packed,
+        study: await makeStudy([{ course: 'acidotic' }]),
+      });
       try {
         const { page } = app;
         expect(await app.electron.evaluate(({ app }) => app.getAppPath())).toMatch(/app\.asar$/);
@@ -50,14 +59,21 @@ describeWindow(
         await page.getByRole('tab', { name: 'Complexity' }).click();
         await page.locator('[data-feature=theta]').waitFor();
 
-        for (const [format, mark] of [['PDF', 'SourceSans3'], ['PNG', 'IHDR']]) {
+        for (const [format, mark] of [
+          ['PDF', 'SourceSans3'],
+          ['PNG', 'IHDR'],
+        ]) {
           await page.getByRole('button', { name: 'Save Complexity over time' }).click();
-          const { bytes } = await app.saved(() => page.getByRole('menuitem', { name: `Save as ${format}` }).click());
+          const { bytes } = await app.saved(() =>
+            page.getByRole('menuitem', { name: `Save as ${format}` }).click(),
+          );
           expect(bytes.includes(mark)).toBe(true);
         }
 
         await page.getByRole('navigation').getByRole('button', { name: 'Export' }).click();
-        const { folder } = await app.saved(() => page.getByRole('main').getByRole('button', { name: 'Export', exact: true }).click());
+        const { folder } = await app.saved(() =>
+          page.getByRole('main').getByRole('button', { name: 'Export', exact: true }).click(),
+        );
         const [exported] = readdirSync(folder).map((name) => path.join(folder, name));
         expect(readFileSync(path.join(exported, 'windows.csv'), 'utf8')).toMatch(/^S1,complexity,/m);
         expect(existsSync(path.join(exported, 'report.pdf'))).toBe(true);
