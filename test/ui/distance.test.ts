@@ -8,14 +8,17 @@ const sample = (timeS, ph) =>
 
 describeWindow('the distance tab', () => {
   const app = sharedApp(async () => ({
-    study: await makeStudy([{ course: 'acidotic', loss: 0 }], [sample(900, 7.3), sample(1800, 7.1)]),
+    study: await makeStudy(
+      [{ course: 'acidotic', loss: 0 }, { minutes: 25 }],
+      [sample(900, 7.3), sample(1800, 7.1)],
+    ),
   }));
   const button = (name) => app.page.getByRole('button', { name, exact: true });
   const tab = (name) => app.page.getByRole('tab', { name, exact: true });
   const textOf = (name) => app.page.getByRole('region', { name, exact: true }).innerText();
   const figures = (id) => app.page.locator(`[data-figure^=distance-${id}]`);
 
-  test('a lone recording gets D once a normalisation is entered', async () => {
+  test('with nothing analysed, D appears once a normalisation is entered', async () => {
     await button('Trace').click();
     await tab('Distance').click();
     await expect.poll(() => figures('over-time').innerText()).toMatch(/needs a normalisation/);
@@ -25,7 +28,7 @@ describeWindow('the distance tab', () => {
     expect(await button('Freeze these values').isDisabled()).toBe(true);
     for (const input of inputs) await input.fill('0,001');
     await button('Freeze these values').click();
-    await expect.poll(() => figures('over-time').innerText()).toMatch(/Sentinel at 20:00, known at 40:00/);
+    await expect.poll(() => figures('over-time').innerText()).toMatch(/Sentinel at 15:00, known at 35:00/);
     expect(await textOf('Normalisation')).toMatch(/frozen, as entered/);
     expect(await figures('plane').count()).toBe(6);
     expect(await app.accessibilityProblems()).toEqual([]);
@@ -39,9 +42,13 @@ describeWindow('the distance tab', () => {
     await expect.poll(() => textOf('Reference window')).toMatch(/0:00–20:00\s*, the first usable/);
   });
 
-  test('unfreezing leaves a lone recording without D', async () => {
+  test('the normalisation follows the analysed recordings until it is frozen', async () => {
     await button('Unfreeze').click();
     await expect.poll(() => figures('plane').count()).toBe(0);
+    await button('Analyse').click();
+    await expect.poll(() => textOf('Normalisation')).toMatch(/follows the 2 analysed recordings/);
+    await button('Freeze').click();
+    await expect.poll(() => textOf('Normalisation')).toMatch(/frozen from 2 analysed recordings/);
   });
 
   test('windows are kept for comparison, at first those of the blood samples', async () => {

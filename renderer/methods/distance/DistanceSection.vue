@@ -28,7 +28,7 @@ const projections = computed(() => projectionFigures(view.analysis, view.cursorS
       </div>
     </div>
     <div v-if="!overTime.empty" class="planes">
-      <FigureCard v-for="figure in projections" :key="figure.id" :figure="figure" :height="250" />
+      <FigureCard v-for="figure in projections" :key="figure.id" :figure="figure" :height="240" />
     </div>
   </div>
 </template>
@@ -52,7 +52,7 @@ const projections = computed(() => projectionFigures(view.analysis, view.cursorS
 
 /* A plot about as wide as it is high keeps the circles round. */
 .planes :deep(.plot) {
-  max-width: 250px;
+  max-width: 226px;
   margin-inline: auto;
 }
 </style>

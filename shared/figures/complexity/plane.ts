@@ -171,7 +171,15 @@ export function planeFigure(analysis: RecordingAnalysis | null, cursorS: number)
     option(theme) {
       const note = (text: string, value: number[], position: string, colour = theme.mutedText) => ({
         value,
-        label: { show: true, formatter: text, position, color: colour, fontSize: theme.fontSize - 1 },
+        label: {
+          show: true,
+          formatter: text,
+          position,
+          textBorderColor: theme.background,
+          textBorderWidth: 2,
+          color: colour,
+          fontSize: theme.fontSize - 1,
+        },
       });
       const corner = (
         text: string,
@@ -213,7 +221,7 @@ export function planeFigure(analysis: RecordingAnalysis | null, cursorS: number)
                 ? [corner('Warning zone', [right, bottom], 'right', 'bottom', [-6, -5])]
                 : []),
               ...(all.length > 1
-                ? [note('start', ends[0], 'left', theme.text), note('end', ends[1], 'right', theme.text)]
+                ? [note('start', ends[0], 'top', theme.text), note('end', ends[1], 'bottom', theme.text)]
                 : []),
             ] as ScatterSeriesOption['data'],
           },
@@ -235,7 +243,7 @@ export function scoreFigure(analysis: RecordingAnalysis | null, cursorS: number)
     id,
     title,
     picksTime: true,
-    caption: 'Each window has the score √(θ² + (ρκ)²). Above the dashed line it lies in the warning zone.',
+    caption: 'Each window has the score √(θ² + (ρκ)²). Above r it lies in the warning zone.',
     option: (theme) =>
       chart(theme, {
         legend: legendOf(path),

@@ -1,4 +1,4 @@
-import { extent, mean, range } from 'd3-array';
+import { mean, quantile, range } from 'd3-array';
 import type { LineSeriesOption } from 'echarts';
 import { formatClock, formatNumber } from '#shared/format';
 import type { FeatureKey } from '#shared/methods/distance/coefficients';
@@ -76,7 +76,8 @@ export function mapFigure(key: FeatureKey, { analysis, window, overview, cursorS
       `There is no map: ${analysis?.result.empty ?? 'no window has this feature'}.`,
     );
 
-  const [low = 0, high = 0] = extent(cells, ({ value }) => value[2]);
+  // A few wild cells at long scales, where blocks are scarce, must not wash out the rest.
+  const [low = 0, high = 0] = [0.02, 0.98].map((share) => quantile(cells, share, ({ value }) => value[2]));
   const signed = key === 'm' || key === 'R';
   const limit = Math.max(-low, high) || 1;
   const [min, max] = signed ? [-limit, limit] : [low, high > low ? high : low + 1];

@@ -132,7 +132,7 @@ function pathSeries(
       'Window with pH',
       items.filter((_, i) => ph[i] !== null),
       {
-        itemStyle: { borderColor: theme.text, borderWidth: 0.5, opacity: 1 },
+        itemStyle: { borderColor: theme.text, borderWidth: 1, opacity: 1 },
       },
     ),
     dots(
@@ -181,7 +181,6 @@ export function distanceFigure(analysis: RecordingAnalysis | null, cursorS: numb
         colour: theme.warning,
         label,
         type,
-        position: 'insideStartTop',
       });
       return chart(theme, {
         legend: {

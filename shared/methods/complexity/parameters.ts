@@ -181,7 +181,7 @@ export const complexityParameters: ParameterGroup<ComplexityValues> = {
       stage: 'fit',
       paper: '32',
       default: null,
-      emptyMeans: 'the most templates',
+      emptyMeans: 'the last L',
       min: 2,
       max: 128,
       integer: true,

@@ -176,7 +176,7 @@ export const distanceParameters: ParameterGroup<DistanceValues> = {
       stage: 'fit',
       paper: '2.5',
       default: null,
-      emptyMeans: 'the shortest scale',
+      emptyMeans: 'the shortest',
     },
     averageTo: {
       ...SCALE,
@@ -186,7 +186,7 @@ export const distanceParameters: ParameterGroup<DistanceValues> = {
       stage: 'fit',
       paper: '8',
       default: null,
-      emptyMeans: 'the longest scale',
+      emptyMeans: 'the longest',
     },
     threshold: {
       type: 'number',
