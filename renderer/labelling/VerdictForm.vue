@@ -49,7 +49,7 @@ const { stretch, figo, reasons, classified, review, progress, ...verdict } = use
         <input type="checkbox" :checked="!!review" @change="verdict.toggleReviewed" />
         <b>Reviewed</b> <kbd aria-hidden="true">R</kbd>
       </label>
-      <span class="muted grow truncate">{{ progress.done }} of {{ progress.total }}</span>
+      <span class="muted grow truncate">{{ progress.done }} of {{ progress.total }} done</span>
       <button @click="verdict.openNext">Next unlabelled <kbd aria-hidden="true">U</kbd></button>
     </div>
   </div>

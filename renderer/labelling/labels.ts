@@ -7,11 +7,13 @@ import { inTimeOrder, newMark } from '#shared/labels/marks';
 import { measureContext as contextOf } from '#shared/labels/measures';
 import { suggestedMarks, undecided } from '#shared/labels/suggestions';
 import { put, type Edit } from '#shared/study/edits';
+import type { Row } from '#shared/study/tables';
 import { useRecordingStore } from '../stores/recording';
 import { useSessionStore } from '../stores/session';
 import { useStudyStore } from '../stores/study';
 import { useViewportStore } from '../strip/viewport';
 import { editOf, labelsOfClass, nameOf, type Label } from './label';
+import { memoised, sameRow, steadyList } from './reuse';
 import { useSavingStore } from './saving';
 import { useMorphology } from './use-morphology';
 
@@ -35,16 +37,25 @@ export const useLabelsStore = defineStore('labels', () => {
   const computedLines = computed(() => computedBaselines(result.value?.baseline));
 
   const isMine = (row: { annotator: string }): boolean => row.annotator === annotator.value;
-  const isHere = (row: { recording: string }): boolean => row.recording === recordingId.value;
 
-  const classes = computed(() => saving.withPending('classes', study.classes).filter(isHere));
-  const saved = computed(() => {
-    const marks = saving.withPending('marks', recording.marks).filter(isHere);
-    const all = marks.map((mark): Label => ({ ...mark, source: 'mark' }));
-    return all.concat(classes.value.flatMap(labelsOfClass)).sort(inTimeOrder);
-  });
-  const own = computed(() => saved.value.filter(isMine));
-  const others = computed(() =>
+  function rowsHere<Table extends 'marks' | 'classes' | 'rejections'>(
+    table: Table,
+    rows: Row<Table>[],
+  ): Row<Table>[] {
+    const id = recordingId.value;
+    return saving.withPending(table, rows).filter((row) => row.recording === id);
+  }
+
+  const labelOfMark = memoised((mark: Mark): Label => ({ ...mark, source: 'mark' }));
+  const classes = steadyList(() => rowsHere('classes', study.classes));
+  const rejections = steadyList(() => rowsHere('rejections', recording.rejections).filter(isMine));
+  const saved = steadyList(() =>
+    [...rowsHere('marks', recording.marks).map(labelOfMark), ...classes.value.flatMap(labelsOfClass)].sort(
+      inTimeOrder,
+    ),
+  );
+  const own = steadyList(() => saved.value.filter(isMine));
+  const others = steadyList(() =>
     viewport.paper.showOthers && !session.blind ? saved.value.filter((label) => !isMine(label)) : [],
   );
 
@@ -53,11 +64,9 @@ export const useLabelsStore = defineStore('labels', () => {
       .map((mark): Label => ({ ...mark, source: 'suggestion' }))
       .sort(inTimeOrder),
   );
-  const suggestions = computed(() => {
-    if (!offering.value) return [];
-    const rejections = saving.withPending('rejections', recording.rejections).filter(isHere).filter(isMine);
-    return undecided(proposed.value, [...own.value, ...rejections]);
-  });
+  const suggestions = steadyList(() =>
+    offering.value ? undecided(proposed.value, [...own.value, ...rejections.value]) : [],
+  );
 
   /** What the annotator can edit, in time order. */
   const mine = computed(() => [...own.value, ...suggestions.value].sort(inTimeOrder));
@@ -85,7 +94,7 @@ export const useLabelsStore = defineStore('labels', () => {
     const accepted = label.source === 'suggestion';
     const after: Label = accepted ? { ...label, id: crypto.randomUUID(), source: 'mark' } : label;
     const edit = editOf('put', after);
-    if (edit && JSON.stringify(before) !== JSON.stringify(after)) {
+    if (edit && !(before && sameRow(before, after))) {
       const verb = accepted ? 'Accept' : before ? 'Change' : 'Mark';
       void saving.save(`${verb} ${nameOf(after)} in ${after.recording}`, [
         edit,

@@ -1,17 +1,37 @@
 import { defineStore } from 'pinia';
 import { computed } from 'vue';
 import { drawnBaselines } from '#shared/labels/baseline';
+import type { MarkKind } from '#shared/labels/kinds';
 import type { Box, Focus, Line } from '../strip/scene';
 import { useBaselineEditor } from './baseline-editor';
 import { useEditorStore } from './editor';
 import { channelOf, CLASS_KIND, inkOf, isLine, nameOf, type Label } from './label';
 import { useLabelsStore } from './labels';
 import { measureLine } from './measure-text';
+import { memoised } from './reuse';
 
 /** The annotator's own FIGO stretches lie in the first lane, which is always there while labelling. */
 export const CLASS_LANE = 0;
 
 const BASELINE_INK = 0;
+
+function boxAt(place: Box['place'], label: Label, kinds: MarkKind[]): Box {
+  const { id, startS, endS, kind, type, flags, text, source, excluded, origin } = label;
+  const name = [type ?? (excluded ? 'excluded' : kind), ...flags].join(', ');
+  const words = (kind === 'note' && text ? text : text ? `${name}: ${text}` : name).slice(0, 60);
+  const key = type?.[0] ?? (kinds.find((known) => known.name === kind)?.key || kind[0]);
+  const suffix = source === 'suggestion' ? '?' : origin === 'computed' ? '*' : '';
+  return {
+    id,
+    startS,
+    endS,
+    place,
+    text: words + suffix,
+    shortText: source === 'class' ? (type ?? '') : key.toUpperCase() + suffix,
+    ink: inkOf(label, kinds),
+    style: source === 'suggestion' ? 'suggested' : excluded ? 'excluded' : 'solid',
+  };
+}
 
 /** The labels of the open recording, as the strip draws them. */
 export const useOverlayStore = defineStore('label-overlay', () => {
@@ -23,31 +43,20 @@ export const useOverlayStore = defineStore('label-overlay', () => {
   const otherNames = computed(() => [...new Set(labels.others.map(({ annotator }) => annotator))].sort());
   const laneNames = computed(() => [...(hasClassLane.value ? [CLASS_KIND] : []), ...otherNames.value]);
 
-  function placeOf(label: Label): Box['place'] {
-    if (!labels.isMine(label))
-      return { lane: Number(hasClassLane.value) + otherNames.value.indexOf(label.annotator) };
-    return label.source === 'class' ? { lane: CLASS_LANE } : channelOf(label.kind, labels.kinds);
-  }
-
-  function boxOf(label: Label): Box {
-    const { id, startS, endS, kind, type, flags, text, source, excluded, origin } = label;
-    const name = [type ?? (excluded ? 'excluded' : kind), ...flags].join(', ');
-    const words = (kind === 'note' && text ? text : text ? `${name}: ${text}` : name).slice(0, 60);
-    const key = type?.[0] ?? (labels.kinds.find((known) => known.name === kind)?.key || kind[0]);
-    const suffix = source === 'suggestion' ? '?' : origin === 'computed' ? '*' : '';
-    return {
-      id,
-      startS,
-      endS,
-      place: placeOf(label),
-      text: words + suffix,
-      shortText: source === 'class' ? (type ?? '') : key.toUpperCase() + suffix,
-      ink: inkOf(label, labels.kinds),
-      style: source === 'suggestion' ? 'suggested' : excluded ? 'excluded' : 'solid',
-    };
-  }
-
-  const boxes = computed(() => [...labels.mine, ...labels.others].filter((one) => !isLine(one)).map(boxOf));
+  const boxOf = computed(() => {
+    const { annotator, kinds } = labels;
+    const firstLane = Number(hasClassLane.value);
+    const names = otherNames.value;
+    return memoised((label: Label): Box => {
+      const ownPlace = label.source === 'class' ? { lane: CLASS_LANE } : channelOf(label.kind, kinds);
+      const place =
+        label.annotator === annotator ? ownPlace : { lane: firstLane + names.indexOf(label.annotator) };
+      return boxAt(place, label, kinds);
+    });
+  });
+  const boxes = computed(() =>
+    [...labels.mine, ...labels.others].filter((one) => !isLine(one)).map(boxOf.value),
+  );
 
   const lines = computed<Line[]>(() => {
     const editing = labels.editing && editor.drawsBaseline;
@@ -68,7 +77,7 @@ export const useOverlayStore = defineStore('label-overlay', () => {
     const { extremeS, baselineBpm, depthBpm, lagS } = measures;
     const sign = label.kind === 'deceleration' ? -1 : 1;
     return {
-      box: boxOf(label),
+      box: boxOf.value(label),
       editable: labels.isMine(label),
       caption: `${nameOf(label).slice(0, 60)} · ${measureLine(label.kind, measures)}`,
       depth:

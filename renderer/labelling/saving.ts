@@ -2,7 +2,7 @@ import { defineStore } from 'pinia';
 import { shallowRef } from 'vue';
 import { messageOf } from '#shared/errors';
 import type { Edit } from '#shared/study/edits';
-import { rowKey, type Row, type TableName } from '#shared/study/tables';
+import { PRIMARY_KEYS, type Row, type TableName } from '#shared/study/tables';
 import { useStudyStore } from '../stores/study';
 
 interface Change {
@@ -45,15 +45,15 @@ export const useSavingStore = defineStore('label-saving', () => {
     table: Table,
     rows: readonly Row<Table>[],
   ): readonly Row<Table>[] {
-    const edits = pending.value.flatMap((change) => change.edits).filter((edit) => edit.table === table);
-    if (edits.length === 0) return rows;
-    const byKey = new Map(rows.map((row) => [rowKey(table, row), row]));
-    for (const edit of edits) {
-      const row = edit.row as Row<Table>;
-      if (edit.action === 'put') byKey.set(rowKey(table, row), row);
-      else byKey.delete(rowKey(table, row));
+    const key: (keyof Row<Table>)[] = PRIMARY_KEYS[table];
+    let result = rows;
+    for (const edit of pending.value.flatMap(({ edits }) => edits)) {
+      if (edit.table !== table) continue;
+      const edited = edit.row as Row<Table>;
+      const rest = result.filter((row) => key.some((column) => row[column] !== edited[column]));
+      result = edit.action === 'put' ? [...rest, edited] : rest;
     }
-    return [...byKey.values()];
+    return result;
   }
 
   return { failed, save, retry, takeFailed, withPending };

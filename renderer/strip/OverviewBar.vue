@@ -4,7 +4,7 @@ import { computed, useTemplateRef } from 'vue';
 import { formatClock } from '#shared/format';
 import { focusStrip } from './focus';
 import { GUTTER } from './geometry';
-import { paintOverview, type OverviewScene } from './paint/overview';
+import { paintOverviewMarks, paintOverviewTrace } from './paint/overview';
 import type { Scene } from './scene';
 import { runShortcut, useViewShortcuts, type Shortcut } from './shortcuts';
 import { useCanvas } from './use-canvas';
@@ -12,27 +12,24 @@ import { useViewportStore } from './viewport';
 
 const { scene } = defineProps<{ scene: Scene | null }>();
 const viewport = useViewportStore();
-const canvas = useTemplateRef('canvas');
-const size = useElementSize(canvas);
+const traceCanvas = useTemplateRef('traceCanvas');
+const marksCanvas = useTemplateRef('marksCanvas');
+const size = useElementSize(traceCanvas);
 
 /** Stays the same object while the strip only pans, so that the bar is not repainted. */
-const overview = computed<OverviewScene | null>((before) => {
-  if (!scene) return null;
-  const { theme, traces, untilS, window, boxes, pins } = scene;
-  const now = {
-    theme,
-    traces,
-    untilS,
-    window,
-    boxes,
-    pins,
-    width: size.width.value,
-    height: size.height.value,
-  };
-  const keys = Object.keys(now) as (keyof OverviewScene)[];
-  return before && keys.every((key) => before[key] === now[key]) ? before : now;
-});
-useCanvas(canvas, size, overview, paintOverview);
+function partOfScene<Key extends keyof Scene>(keys: Key[]) {
+  const part = computed<Pick<Scene, Key> | null>((before) =>
+    before && scene && keys.every((key) => before[key] === scene[key]) ? before : scene,
+  );
+  return computed(() => part.value && { ...part.value, width: size.width.value, height: size.height.value });
+}
+useCanvas(traceCanvas, size, partOfScene(['theme', 'traces', 'untilS']), paintOverviewTrace);
+useCanvas(
+  marksCanvas,
+  size,
+  partOfScene(['theme', 'traces', 'untilS', 'window', 'boxes', 'pins']),
+  paintOverviewMarks,
+);
 
 const percent = (seconds: number): string => `${Math.min(100, (100 * seconds) / viewport.durationS)}%`;
 
@@ -79,7 +76,8 @@ function drag(event: PointerEvent): void {
     @lostpointercapture="gripS = null"
     @keydown="runShortcut(shortcuts, $event)"
   >
-    <canvas ref="canvas" />
+    <canvas ref="traceCanvas" />
+    <canvas ref="marksCanvas" />
     <div class="shown" :style="{ left: percent(viewport.view.startS), width: percent(viewport.shownS) }" />
   </div>
 </template>

@@ -6,9 +6,21 @@ export type Context = CanvasRenderingContext2D;
 
 export const TAG_HEIGHT = 16;
 
-export function setFont(context: Context, theme: FigureTheme, weight = 400): void {
-  context.font = `${weight} ${theme.fontSize}px ${theme.fontFamily}`;
+export function setFont(context: Context, theme: FigureTheme): void {
+  context.font = `${theme.fontSize}px ${theme.fontFamily}`;
   context.textBaseline = 'middle';
+}
+
+const textWidths = new Map<string, number>();
+const MOST_TEXT_WIDTHS = 5000;
+document.fonts.addEventListener('loadingdone', () => textWidths.clear());
+
+/** Remembered, as each frame asks again for every mark. The strip has one font. */
+export function textWidth(context: Context, text: string): number {
+  if (textWidths.size > MOST_TEXT_WIDTHS) textWidths.clear();
+  const width = textWidths.get(text) ?? context.measureText(text).width;
+  textWidths.set(text, width);
+  return width;
 }
 
 /** A theme colour (#rrggbb) with an opacity. */

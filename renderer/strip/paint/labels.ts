@@ -9,6 +9,7 @@ import {
   shownTimes,
   tag,
   TAG_HEIGHT,
+  textWidth,
   type Context,
 } from './brush';
 
@@ -60,7 +61,7 @@ function paintBox(context: Context, scene: Scene, box: Box, row: number): void {
   const isMoment = box.startS === box.endS;
   if (width < LEAST_DETAILED_PX && !isMoment) return;
 
-  context.fillStyle = faded(colour, 0.75);
+  context.fillStyle = faded(colour, suggested ? 0.7 : 0.45);
   for (const x of [left, right - 1]) {
     if (suggested) dashedColumn(context, x, band);
     else context.fillRect(x, band.top + 1, 1, band.height - 2);
@@ -70,7 +71,7 @@ function paintBox(context: Context, scene: Scene, box: Box, row: number): void {
   const nameEnd = typeof box.place === 'object' ? laneNameWidth(context, scene, box.place.lane) + 8 : 0;
   const textLeft = Math.max(left, GUTTER, nameEnd) + 3;
   const room = isMoment ? 240 : right - textLeft - 1;
-  const text = [box.text, box.shortText].find((words) => context.measureText(words).width <= room);
+  const text = [box.text, box.shortText].find((words) => textWidth(context, words) <= room);
   context.fillStyle = suggested ? theme.mutedText : theme.text;
   if (text && height > 9) context.fillText(text, textLeft, top + height / 2 + 0.5);
 }

@@ -1,42 +1,56 @@
-import { GUTTER, xOf } from '../geometry';
+import { GUTTER } from '../geometry';
 import { colourOf, type Scene } from '../scene';
 import { clipped, faded, type Context } from './brush';
 import { strokeSeries } from './signals';
 
-export type OverviewScene = Pick<Scene, 'theme' | 'traces' | 'untilS' | 'window' | 'boxes' | 'pins'> & {
-  width: number;
-  height: number;
-};
+type Size = { width: number; height: number };
+/** Two layers, as the trace is costly and an edit changes only the marks. */
+export type OverviewTrace = Size & Pick<Scene, 'theme' | 'traces' | 'untilS'>;
+export type OverviewMarks = OverviewTrace & Pick<Scene, 'window' | 'boxes' | 'pins'>;
 
 const TICK_HEIGHT = 4;
 
-/** The whole recording in one bar, with a tick for each mark on the heart rate. */
-export function paintOverview(context: Context, scene: OverviewScene): void {
-  const { theme, traces, width, height } = scene;
+function repaint(
+  context: Context,
+  { traces, untilS, width, height }: OverviewTrace,
+  draw: (pxPerS: number) => void,
+): void {
   const pxPerS = width / traces.durationS;
-  const view = { startS: GUTTER / pxPerS, pxPerS };
-  const fill = (startS: number, endS: number, top: number, bottom: number): void =>
-    context.fillRect(xOf(view, startS), top, Math.max(1, (endS - startS) * pxPerS), bottom - top);
+  context.clearRect(0, 0, width, height);
+  clipped(context, 0, Math.min(width, untilS * pxPerS), { top: 0, height }, () => draw(pxPerS));
+}
 
-  context.fillStyle = theme.background;
-  context.fillRect(0, 0, width, height);
-  clipped(context, 0, Math.min(width, xOf(view, scene.untilS)), { top: 0, height }, () => {
+export function paintOverviewTrace(context: Context, scene: OverviewTrace): void {
+  repaint(context, scene, (pxPerS) =>
+    strokeSeries(context, scene.traces.kept, {
+      view: { startS: GUTTER / pxPerS, pxPerS },
+      times: [0, scene.traces.durationS],
+      panel: { top: 1, height: scene.height - TICK_HEIGHT - 1, low: 50, high: 200 },
+      colour: scene.theme.axis,
+    }),
+  );
+}
+
+export function paintOverviewMarks(context: Context, scene: OverviewMarks): void {
+  const { theme, height } = scene;
+  repaint(context, scene, (pxPerS) => {
+    const fill = (startS: number, endS: number, top: number): void =>
+      context.fillRect(
+        Math.round(startS * pxPerS),
+        top,
+        Math.ceil((endS - startS) * pxPerS) || 1,
+        height - top,
+      );
     context.fillStyle = faded(theme.highlight, 0.18);
-    if (scene.window) fill(scene.window.start, scene.window.end, 0, height);
-    strokeSeries(context, traces.kept, {
-      view,
-      times: [0, traces.durationS],
-      panel: { top: 1, height: height - TICK_HEIGHT - 1, low: 50, high: 200 },
-      colour: theme.axis,
-    });
+    if (scene.window) fill(scene.window.start, scene.window.end, 0);
     for (const { place, style, ink, startS, endS } of scene.boxes) {
       if (place !== 'fetal') continue;
-      context.fillStyle = faded(colourOf(theme, ink), style === 'suggested' ? 0.3 : 1);
-      fill(startS, endS, height - TICK_HEIGHT, height);
+      context.fillStyle = style === 'suggested' ? faded(colourOf(theme, ink), 0.3) : colourOf(theme, ink);
+      fill(startS, endS, height - TICK_HEIGHT);
     }
     for (const { timeS, ink } of scene.pins) {
       context.fillStyle = colourOf(theme, ink);
-      fill(timeS, timeS, 0, height);
+      fill(timeS, timeS, 0);
     }
   });
 }
