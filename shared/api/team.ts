@@ -61,6 +61,8 @@ export const teamCalls = {
 
   'team.compare': call(pair).returns<PairReport>(),
   'team.groupAgreement': call(annotators).returns<GroupAgreement & { adoptable: number }>(),
+  /** Of every pair of annotators, and of all together. */
+  'team.agreementCsv': call(z.null()).returns<string>(),
   'team.adoptAgreed': call(pair).returns(),
   'team.adoptMajority': call(annotators).returns(),
 

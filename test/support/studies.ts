@@ -1,6 +1,4 @@
 import fs from 'node:fs';
-import { tmpdir } from 'node:os';
-import path from 'node:path';
 import { createStudy, openStudy, type OpenOptions } from '#main/study/open';
 import { packSignals } from '#main/study/signal-codec';
 import type { Study } from '#main/study/study';
@@ -8,9 +6,6 @@ import { newMark } from '#shared/labels/marks';
 import { simulateLabour } from '#shared/signal/simulate';
 import { put, type Edit, type RowChange } from '#shared/study/edits';
 import { TABLE_NAMES, wholeRecordingClassId, type FigoClass, type Row } from '#shared/study/tables';
-
-export const scratchFolder = (): string =>
-  fs.realpathSync(fs.mkdtempSync(path.join(tmpdir(), 'partum-study-')));
 
 /** A simulated recording, as `addRecordings` takes it. */
 export function newRecording(id: string, seed: number, edits: Edit[] = [], minutes = 10) {

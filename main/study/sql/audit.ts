@@ -35,10 +35,10 @@ export function writeAuditEntry(db: Database, write: Write, entry: AuditEntry): 
   });
 }
 
-export type StoredChange = [table: string, oldRow: string | null, newRow: string | null];
+type StoredChange = [table: string, oldRow: string | null, newRow: string | null];
 
 /** The trail is not checked on opening, so it is here. */
-export function parseChange([name, ...rows]: StoredChange): RowChange {
+function parseChange([name, ...rows]: StoredChange): RowChange {
   const table = TABLE_NAMES.find((known) => known === name);
   try {
     const [before, after] = rows.map((row) =>

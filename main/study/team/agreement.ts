@@ -1,11 +1,13 @@
 import type { PairReport } from '#shared/api/team';
+import type { Table } from '#shared/figures/figure';
 import type { Edit } from '#shared/study/edits';
 import { CONSENSUS } from '#shared/study/tables';
 import { commonClasses, groupAgreement, pairAgreement, type GroupAgreement } from '#shared/team/agreement';
+import { agreementTable } from '#shared/team/agreement-text';
 import { compareLabels, isAgreed } from '#shared/team/comparison';
 import { adoptAgreed, adoptMajority, verdictsOn } from '#shared/team/consensus';
 import type { Study } from '../study';
-import { labelsOf } from './annotators';
+import { labelsOf, listAnnotators } from './annotators';
 
 const recordingIds = (study: Study): string[] =>
   study.rows('recordings', { deleted: false }).map(({ id }) => id);
@@ -34,4 +36,28 @@ export function compareGroup(
   const common = commonClasses([...new Set(annotators)].map(classesOf), recordingIds(study));
   const adoption = adoptMajority(common, classesOf(CONSENSUS));
   return { ...groupAgreement(common), adoptable: adoption.length, adoption };
+}
+
+/** Every pair of annotators that have a recording in common, and all who gave classes together. */
+export function wholeAgreement(study: Study): Table {
+  const ids = recordingIds(study);
+  const all = listAnnotators(study).map((annotator) => ({
+    ...annotator,
+    labels: labelsOf(study, annotator.name),
+  }));
+  const pairs = all.flatMap((first, index) =>
+    all.slice(index + 1).flatMap((second) => {
+      const comparisons = compareLabels(first.labels, second.labels, ids);
+      return comparisons.length > 0
+        ? [{ a: first.name, b: second.name, agreement: pairAgreement(comparisons) }]
+        : [];
+    }),
+  );
+  const annotators = all
+    .filter(({ name, classed }) => classed > 0 && name !== CONSENSUS)
+    .map(({ name }) => name);
+  return agreementTable({
+    pairs,
+    group: annotators.length > 1 ? { annotators, ...compareGroup(study, annotators) } : null,
+  });
 }

@@ -1,16 +1,20 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { TrailEntry } from '#shared/api/team';
 import { csvRows } from '#shared/csv';
 import { allFields } from '#shared/study/clinical-fields';
+import type { RowChange } from '#shared/study/edits';
 import { describeChange } from '#shared/team/describe-change';
-import { LABEL_TABLES } from '#shared/team/labels';
 import { TEAM_SETTINGS } from '#shared/team/settings';
-import { parseChange, type StoredChange } from '../sql/audit';
+import { readChanges } from '../sql/audit';
 import type { Study } from '../study';
 
 const CHANGES_SHOWN = 20;
+const ENTRIES_AT_ONCE = 200;
+/** A search of a long trail pauses this often, so that edits get through. */
+const TURN_MS = 20;
 
 export interface TrailQuery {
-  /** Every word must occur in the entry or in one and the same of its changes. */
+  /** Every word must occur in the entry or in one and the same of its changes, as they are shown. */
   search: string;
   /** Shows only the entries in which this annotator changed nothing but their own labels. */
   blindTo: string | null;
@@ -18,56 +22,72 @@ export interface TrailQuery {
   limit?: number;
 }
 
-const OWN_LABELS_ONLY = `author = ?3 AND NOT EXISTS (
-  SELECT 1 FROM audit_changes WHERE entry = number AND NOT (
-    table_name IN (${LABEL_TABLES.map((table) => `'${table}'`).join(', ')})
-    AND coalesce(json_extract(old_row, '$.annotator'), ?3) = ?3
-    AND coalesce(json_extract(new_row, '$.annotator'), ?3) = ?3))`;
-
-const NO_BOOKKEEPING = `NOT (table_name = 'settings' AND instr(coalesce(new_row, old_row), '{"key":"${TEAM_SETTINGS}') = 1)`;
-
-/** ?1 is a JSON list of the words. Ids and hashes are left out, since any short word occurs in one of them. */
-const CHANGE_MATCHES = `NOT EXISTS (SELECT 1 FROM json_each(?1) AS word WHERE instr(lower(
-  at || ' ' || author || ' ' || description || ' ' || coalesce(recording, '') || ' ' ||
-  coalesce(json_remove(old_row, '$.id', '$.contentHash'), '') || coalesce(json_remove(new_row, '$.id', '$.contentHash'), '')
-), lower(word.value)) = 0)`;
-
-/** Newest first. */
-export function searchTrail(
-  study: Study,
-  { search, blindTo, below, limit }: TrailQuery,
-  shown = CHANGES_SHOWN,
-): TrailEntry[] {
-  const { db } = study;
-  const words = JSON.stringify(search.split(/\s+/).filter(Boolean));
-  const fields = allFields(study.rows('fields'));
-  return db
-    .all<[number, string, string, string, number]>(
-      `SELECT number, at, author, description, merge_id NOTNULL FROM audit
-       WHERE number < ?2 AND (?3 ISNULL OR ${OWN_LABELS_ONLY})
-         AND EXISTS (SELECT 1 FROM audit_changes WHERE entry = number AND ${CHANGE_MATCHES})
-       ORDER BY number DESC LIMIT ?4`,
-      [words, below ?? Number.MAX_SAFE_INTEGER, blindTo, limit ?? -1],
-    )
-    .map(([number, at, author, description, merged]) => {
-      const matching = `FROM audit JOIN audit_changes ON entry = number WHERE number = ?2 AND ${NO_BOOKKEEPING} AND ${CHANGE_MATCHES}`;
-      const changes = db
-        .all<StoredChange>(`SELECT table_name, old_row, new_row ${matching} ORDER BY position LIMIT ?3`, [
-          words,
-          number,
-          shown,
-        ])
-        .map((stored) => describeChange(parseChange(stored), fields));
-      const changeCount =
-        changes.length === shown
-          ? (db.value<number>(`SELECT count(*) ${matching}`, [words, number]) ?? 0)
-          : changes.length;
-      return { number, at, author, description, merged: merged === 1, changes, changeCount };
-    });
+function isBookkeeping(change: RowChange): boolean {
+  return change.table === 'settings' && !!(change.after ?? change.before)?.key.startsWith(TEAM_SETTINGS);
 }
 
-export function trailCsv(study: Study, query: TrailQuery): string {
-  const rows = searchTrail(study, query, -1)
+function isOwnLabel({ before, after }: RowChange, annotator: string): boolean {
+  return [before, after].every((row) => row === null || ('annotator' in row && row.annotator === annotator));
+}
+
+/** Newest first. */
+async function* entriesBelow({ db }: Study, start: number, author: string | null) {
+  let pausedAt = performance.now();
+  for (let below = start; ;) {
+    const some = db.all<[number, string, string, string, number]>(
+      `SELECT number, at, author, description, merge_id NOTNULL FROM audit
+       WHERE number < ?1 AND (?2 ISNULL OR author = ?2) ORDER BY number DESC LIMIT ${ENTRIES_AT_ONCE}`,
+      [below, author],
+    );
+    if (some.length === 0) return;
+    for (const [number, at, author, description, merged] of some) {
+      yield { number, at, author, description, merged: merged === 1, changes: readChanges(db, number) };
+      below = number;
+      if (performance.now() - pausedAt < TURN_MS) continue;
+      await nextTurn();
+      pausedAt = performance.now();
+    }
+  }
+}
+
+/** Newest first. */
+export async function searchTrail(
+  study: Study,
+  query: TrailQuery,
+  shown = CHANGES_SHOWN,
+): Promise<TrailEntry[]> {
+  const { search, blindTo, below = Number.MAX_SAFE_INTEGER, limit = Infinity } = query;
+  const fields = allFields(study.rows('fields'));
+  const lacking = (words: string[], ...texts: (string | null)[]): string[] => {
+    const text = texts.join(' ').toLowerCase();
+    return words.filter((word) => !text.includes(word));
+  };
+  const found: TrailEntry[] = [];
+  for await (const entry of entriesBelow(study, below, blindTo)) {
+    if (blindTo !== null && !entry.changes.every((change) => isOwnLabel(change, blindTo))) continue;
+    // The date alone: the time is shown by the local clock, and its digits would match short ids.
+    const words = lacking(
+      search.toLowerCase().split(/\s+/),
+      entry.at.slice(0, 10),
+      entry.author,
+      entry.description,
+    );
+    const changes = entry.changes
+      .filter((change) => !isBookkeeping(change))
+      .map((change) => describeChange(change, fields))
+      .filter(
+        ({ recording, subject, before, after }) =>
+          lacking(words, recording, subject, before, after).length === 0,
+      );
+    if (words.length > 0 && changes.length === 0) continue;
+    if (found.push({ ...entry, changes: changes.slice(0, shown), changeCount: changes.length }) >= limit)
+      break;
+  }
+  return found;
+}
+
+export async function trailCsv(study: Study, query: TrailQuery): Promise<string> {
+  const rows = (await searchTrail(study, query, Infinity))
     .reverse()
     .flatMap(({ at, author, description, merged, changes }) => {
       const entry = [at, author, description, merged ? 'yes' : 'no'];

@@ -1,13 +1,14 @@
 import { loadBytes } from '#main/study/load';
 import { studyInMemory } from '#main/study/open';
 import type { Study } from '#main/study/study';
-import { compareGroup, comparePair } from '#main/study/team/agreement';
+import { compareGroup, comparePair, wholeAgreement } from '#main/study/team/agreement';
 import { addAnnotator, listAnnotators, renameAnnotator } from '#main/study/team/annotators';
 import { searchTrail, trailCsv } from '#main/study/team/audit-trail';
 import { makeBlindedCopy, noteIssuedCopy } from '#main/study/team/blinded-copy';
 import { listConflicts, resolveConflicts } from '#main/study/team/conflicts';
 import { mergeCopy } from '#main/study/team/merge';
 import type { teamCalls } from '#shared/api/team';
+import { csvText } from '#shared/csv';
 import { UserError } from '#shared/errors';
 import { methodById } from '#shared/methods/registry';
 import { BLINDED } from '#shared/study/settings';
@@ -50,6 +51,7 @@ export const teamHandlers: Handlers<typeof teamCalls> = {
     const { adoption, ...report } = compareGroup(sighted(workstation), annotators);
     return report;
   },
+  'team.agreementCsv': (_, workstation) => csvText(wholeAgreement(sighted(workstation))),
   'team.adoptAgreed': ({ a, b }, workstation) => {
     const study = sighted(workstation);
     study.edit(

@@ -58,6 +58,16 @@ describe('a full disk', () => {
   });
 });
 
+it('reports no edit as saved that the disk has not confirmed', async () => {
+  const { study, file } = await smallStudy();
+  vi.spyOn(fs, 'fdatasyncSync').mockImplementationOnce(() => {
+    throw systemError('EIO');
+  });
+  expect(() => addMark(study, 'm')).toThrow('the disk reports an error');
+  expect([markIds(study), (await reopened(crashImage(file))).marks]).toEqual([[], []]);
+  await study.close();
+});
+
 it('opens read-only in a read-only folder', async () => {
   const { study: first, file } = await smallStudy();
   await first.close();

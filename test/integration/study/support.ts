@@ -4,18 +4,8 @@ import initSqlJs from 'sql.js';
 import { onTestFinished, vi } from 'vitest';
 import type { OpenOptions } from '#main/study/open';
 import { put } from '#shared/study/edits';
-import { newRecording, scratchFolder, watchedStudy } from '#test/support/studies';
-
-/** A folder for one test, with its own place for backups. */
-export function testFolder(): string {
-  const [folder, home] = [scratchFolder(), scratchFolder()];
-  vi.stubEnv('PARTUM_HOME', home);
-  onTestFinished(() => {
-    vi.restoreAllMocks();
-    for (const made of [folder, home]) fs.rmSync(made, { recursive: true, force: true });
-  });
-  return folder;
-}
+import { scratchFolder } from '#test/support/scratch';
+import { newRecording, watchedStudy } from '#test/support/studies';
 
 const RECORDINGS = [1, 2].map((n) =>
   newRecording(`r${n}`, n, [put('clinical', { recording: `r${n}`, field: 'ph', value: 7 + n / 8 })]),
@@ -23,7 +13,9 @@ const RECORDINGS = [1, 2].map((n) =>
 
 /** An open study with the recordings r1 and r2. */
 export async function smallStudy(options?: OpenOptions) {
-  const folder = testFolder();
+  const folder = fs.realpathSync(scratchFolder());
+  vi.stubEnv('PARTUM_HOME', scratchFolder());
+  onTestFinished(() => void vi.restoreAllMocks());
   const file = path.join(folder, 'a.partum');
   const watched = await watchedStudy(file, options);
   watched.study.addRecordings('Curator', 'first', RECORDINGS);

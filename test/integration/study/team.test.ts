@@ -142,7 +142,7 @@ describe('merging', () => {
       study.setting(BLINDED),
       study.rows('settings', { key: 'parameters' }),
     ]).toEqual([[kind], false, []]);
-    expect(searchTrail(study, { search: 'normal', blindTo: null })).toMatchObject([
+    expect(await searchTrail(study, { search: 'normal', blindTo: null })).toMatchObject([
       { author: 'A', description: 'Merge copy.partum' },
       { author: 'B', merged: true },
     ]);
@@ -263,12 +263,12 @@ describe('the audit trail', () => {
     study.edit('B', 'Move', [putMark('own', 90)]);
     study.undo('B');
 
-    const found = (search: string, blindTo: string | null = null) =>
-      searchTrail(study, { search, blindTo }).map(({ description }) => description);
-    expect(found('R2 ph')).toEqual(['Set pH to 7.01']);
-    expect(found('%')).toEqual([]);
-    expect([found('', 'B'), found('7.01', 'B')]).toEqual([['Undo: Move', 'Move', '=Mark'], []]);
-    expect(searchTrail(study, { search: '', blindTo: null, below: 6, limit: 1 })).toMatchObject([
+    const found = async (search: string, blindTo: string | null = null) =>
+      (await searchTrail(study, { search, blindTo })).map(({ description }) => description);
+    expect(await found('R2 cord')).toEqual(['Set pH to 7.01']);
+    expect(await found('%')).toEqual([]);
+    expect([await found('', 'B'), await found('7.01', 'B')]).toEqual([['Undo: Move', 'Move', '=Mark'], []]);
+    expect(await searchTrail(study, { search: '', blindTo: null, below: 6, limit: 1 })).toMatchObject([
       {
         author: 'B',
         changes: [
@@ -281,7 +281,7 @@ describe('the audit trail', () => {
         ],
       },
     ]);
-    expect(trailCsv(study, { search: '=mark', blindTo: null })).toContain(
+    expect(await trailCsv(study, { search: '=mark', blindTo: null })).toContain(
       `,B,"'=Mark",no,r1,Mark of B,,"deceleration, 1:00–1:30"`,
     );
   });

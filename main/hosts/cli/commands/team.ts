@@ -3,11 +3,13 @@ import path from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { loadFile } from '#main/study/load';
 import { studyInMemory } from '#main/study/open';
+import { wholeAgreement } from '#main/study/team/agreement';
 import { makeBlindedCopy, noteIssuedCopy } from '#main/study/team/blinded-copy';
 import { listConflicts, resolveConflicts } from '#main/study/team/conflicts';
 import { mergeCopy } from '#main/study/team/merge';
 import { writeUserFile } from '#main/write-files';
 import { CONFLICT_CHOICES, type Conflict, type ConflictChoice } from '#shared/api/team';
+import { csvText } from '#shared/csv';
 import { UserError } from '#shared/errors';
 import { countOf } from '#shared/format';
 import { ROW_SCHEMAS } from '#shared/study/tables';
@@ -89,4 +91,8 @@ export function addTeamCommands(program: Command): void {
     .description('bring in what was done in copies of a study, and list conflicts')
     .addOption(new Option('--keep <version>', 'settle every open conflict').choices(CONFLICT_CHOICES))
     .action(merge);
+  program
+    .command('agreement <study>')
+    .description('print, as CSV, how well the annotators agree')
+    .action((file: string) => withStudy(file, {}, ({ study }) => print(csvText(wholeAgreement(study)))));
 }

@@ -1,0 +1,138 @@
+<script setup lang="ts">
+import { Copy, GitMerge, Plus } from '@lucide/vue';
+import { computed, ref } from 'vue';
+import { messageOf } from '#shared/errors';
+import { CONSENSUS } from '#shared/study/tables';
+import { describeMerge } from '#shared/team/describe-merge';
+import { ISSUED_COPIES, MERGES } from '#shared/team/settings';
+import { formatMoment } from '../components/moment';
+import NameDialog from '../components/NameDialog.vue';
+import { bytesOf, pickFiles } from '../host/files';
+import { call } from '../host/service';
+import { useSessionStore } from '../stores/session';
+import { useStudyStore } from '../stores/study';
+import BlindedCopyDialog from './BlindedCopyDialog.vue';
+import ConflictList from './ConflictList.vue';
+import RenameDialog from './RenameDialog.vue';
+import { saveWholeCopy } from './save-copy';
+import { useTeamStore } from './store';
+
+const session = useSessionStore();
+const study = useStudyStore();
+const team = useTeamStore();
+const dialog = ref<{ kind: 'add' | 'rename' | 'copy'; name: string } | null>(null);
+const outcomes = ref<{ text: string; tone: string }[]>([]);
+
+const rows = computed(() =>
+  team.annotators.map((annotator) => {
+    const copies = study.setting(ISSUED_COPIES).filter((copy) => copy.annotator === annotator.name);
+    const merges = study.setting(MERGES).filter((merge) => copies.some(({ id }) => id === merge.copy));
+    return { ...annotator, copiedAt: copies.at(-1)?.at, mergedAt: merges.at(-1)?.at };
+  }),
+);
+
+async function merge(): Promise<void> {
+  const picked = await pickFiles({ accept: '.partum' });
+  outcomes.value = [];
+  for (const { file } of picked) {
+    try {
+      const report = await call('team.merge', { name: file.name, bytes: await bytesOf(file) });
+      outcomes.value.push({
+        text: `${file.name}: ${describeMerge(report)}`,
+        tone: report.conflicts > 0 ? 'warning' : 'good',
+      });
+    } catch (error) {
+      outcomes.value.push({ text: messageOf(error), tone: 'danger' });
+    }
+  }
+}
+</script>
+
+<template>
+  <div class="stack grow scroll">
+    <section class="card stack" aria-label="Annotators">
+      <div class="row">
+        <h2 class="grow">Annotators</h2>
+        <button @click="dialog = { kind: 'add', name: '' }"><Plus /> New annotator…</button>
+        <button title="Everything, outcomes included" @click="saveWholeCopy">
+          <Copy /> Save a whole copy…
+        </button>
+        <button class="primary" @click="merge"><GitMerge /> Merge copies…</button>
+      </div>
+      <div class="stack" role="status">
+        <p v-for="({ text, tone }, index) in outcomes" :key="index" class="note" :class="tone">{{ text }}</p>
+      </div>
+      <table class="data">
+        <thead>
+          <tr>
+            <th>Name</th>
+            <th class="number">Marks</th>
+            <th class="number">Recordings classed</th>
+            <th class="number">Reviewed</th>
+            <th>Blinded copy made</th>
+            <th>Last merged</th>
+            <th><span class="visually-hidden">Actions</span></th>
+          </tr>
+        </thead>
+        <tbody>
+          <tr v-for="{ name, marks, classed, reviewed, copiedAt, mergedAt } in rows" :key="name">
+            <th scope="row" class="name">
+              {{ name }} <span v-if="name === session.annotator" class="badge">you</span>
+            </th>
+            <td class="number">{{ marks }}</td>
+            <td class="number">{{ classed }}</td>
+            <td class="number">{{ reviewed }} of {{ study.recordings.length }}</td>
+            <td>{{ formatMoment(copiedAt) }}</td>
+            <td>{{ formatMoment(mergedAt) }}</td>
+            <td>
+              <div class="row actions">
+                <button :disabled="name === session.annotator" @click="session.prefer({ annotator: name })">
+                  Label as
+                </button>
+                <button :disabled="name === CONSENSUS" @click="dialog = { kind: 'rename', name }">
+                  Rename…
+                </button>
+                <button
+                  :disabled="name === CONSENSUS || study.recordings.length === 0"
+                  @click="dialog = { kind: 'copy', name }"
+                >
+                  Blinded copy…
+                </button>
+              </div>
+            </td>
+          </tr>
+        </tbody>
+      </table>
+      <p class="muted">
+        To work on separate computers, give each annotator a blinded copy and merge it when it comes back, as
+        often as you like. Undo takes a merge back.
+      </p>
+    </section>
+    <ConflictList />
+
+    <NameDialog
+      v-if="dialog?.kind === 'add'"
+      title="New annotator"
+      label="Name"
+      action="Add"
+      :submit="team.add"
+      @close="dialog = null"
+    />
+    <RenameDialog v-if="dialog?.kind === 'rename'" :name="dialog.name" @close="dialog = null" />
+    <BlindedCopyDialog v-if="dialog?.kind === 'copy'" :annotator="dialog.name" @close="dialog = null" />
+  </div>
+</template>
+
+<style scoped>
+.name {
+  overflow-wrap: anywhere;
+}
+
+.actions {
+  justify-content: flex-end;
+}
+
+[role='status']:empty {
+  margin-top: -8px;
+}
+</style>
