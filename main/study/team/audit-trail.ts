@@ -14,7 +14,7 @@ const ENTRIES_AT_ONCE = 200;
 const TURN_MS = 20;
 
 export interface TrailQuery {
-  /** Every word must occur in the entry or in one and the same of its changes, as they are shown. */
+  /** Every word must begin a word in the entry or in one and the same of its changes, as they are shown. */
   search: string;
   /** Shows only the entries in which this annotator changed nothing but their own labels. */
   blindTo: string | null;
@@ -22,12 +22,20 @@ export interface TrailQuery {
   limit?: number;
 }
 
+const wordsOf = (text: string): string[] => text.toLowerCase().match(/[^\s,;:"“”(){}[\]–]+/g) ?? [];
+
 function isBookkeeping(change: RowChange): boolean {
   return change.table === 'settings' && !!(change.after ?? change.before)?.key.startsWith(TEAM_SETTINGS);
 }
 
 function isOwnLabel({ before, after }: RowChange, annotator: string): boolean {
   return [before, after].every((row) => row === null || ('annotator' in row && row.annotator === annotator));
+}
+
+/** The `words` that begin no word of the texts: "cord" is not found in "recording". */
+function lacking(words: string[], ...texts: (string | null)[]): string[] {
+  const text = ` ${wordsOf(texts.join(' ')).join(' ')}`;
+  return words.filter((word) => !text.includes(` ${word}`));
 }
 
 /** Newest first. */
@@ -58,20 +66,11 @@ export async function searchTrail(
 ): Promise<TrailEntry[]> {
   const { search, blindTo, below = Number.MAX_SAFE_INTEGER, limit = Infinity } = query;
   const fields = allFields(study.rows('fields'));
-  const lacking = (words: string[], ...texts: (string | null)[]): string[] => {
-    const text = texts.join(' ').toLowerCase();
-    return words.filter((word) => !text.includes(word));
-  };
   const found: TrailEntry[] = [];
   for await (const entry of entriesBelow(study, below, blindTo)) {
     if (blindTo !== null && !entry.changes.every((change) => isOwnLabel(change, blindTo))) continue;
     // The date alone: the time is shown by the local clock, and its digits would match short ids.
-    const words = lacking(
-      search.toLowerCase().split(/\s+/),
-      entry.at.slice(0, 10),
-      entry.author,
-      entry.description,
-    );
+    const words = lacking(wordsOf(search), entry.at.slice(0, 10), entry.author, entry.description);
     const changes = entry.changes
       .filter((change) => !isBookkeeping(change))
       .map((change) => describeChange(change, fields))
