@@ -71,8 +71,8 @@ const tune = (key: string, value: number): void => tuning.set({ [`complexity.${k
       <FigureCard :figure="gallery" :height="170" />
     </div>
     <div class="figures">
-      <FigureCard :figure="plane" :height="280" />
-      <FigureCard :figure="score" :height="280" @drag="tune" />
+      <FigureCard :figure="plane" :height="240" />
+      <FigureCard :figure="score" :height="240" @drag="tune" />
     </div>
   </template>
   <HowToRead :citation="complexity.citation">

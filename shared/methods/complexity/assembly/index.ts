@@ -48,13 +48,27 @@ export function setCosts(constant: f64, pp: f64, p1: f64, qq: f64, q1: f64): voi
  */
 export function extend(source: usize, target: usize, rows: i32, pq: f64, reach: i32): void {
   for (let row = 0; row < rows; row++, source += rowBytes, target += rowBytes) {
-    findCrossings(source, 1 / pq);
+    let from: usize = 0;
+    let to = <usize>(((levels + 1) >> 1) << 4);
+    if (reach >= levels) {
+      // Most start levels lose at every q: the lowest to the level above, the highest to the level below.
+      const steepest = f64x2.splat(pq * levels);
+      while (!v128.any_true(f64x2.le(dropAt(source, from), steepest))) from += 16;
+      while (to > from + 16 && !v128.any_true(f64x2.gt(dropAt(source, to - 24), f64x2.splat(0)))) to -= 16;
+    }
+    findCrossings(source, 1 / pq, from, to);
     if (reach < levels) lowerWithinReach(target, pq, reach);
-    else lower(target, pq);
+    else lower(target, pq, from, to);
   }
 }
 
-function findCrossings(source: usize, perSlope: f64): void {
+/** For two start levels, `at` bytes into the row, how far each one's line lies above the next one's at q = 0. */
+function dropAt(source: usize, at: usize): v128 {
+  const height = f64x2.add(v128.load(source + at), v128.load(startCosts + at));
+  return f64x2.sub(height, f64x2.add(v128.load(source + at, 8), v128.load(startCosts + at, 8)));
+}
+
+function findCrossings(source: usize, perSlope: f64, from: usize, to: usize): void {
   const scale = f64x2.splat(perSlope);
   const top = f64x2.splat(levels);
   const zero = f64x2.splat(0);
@@ -63,7 +77,7 @@ function findCrossings(source: usize, perSlope: f64): void {
   const starts = startCosts;
   const heightRow = heights;
   const crossingRow = crossings;
-  for (let at: usize = 0, end = <usize>(levels << 3); at < end; at += 16) {
+  for (let at = from; at < to; at += 16) {
     const height = f64x2.add(v128.load(source + at), v128.load(starts + at));
     const next = f64x2.add(v128.load(source + at, 8), v128.load(starts + at, 8));
     const crossing = f64x2.add(f64x2.mul(f64x2.sub(height, next), scale), half);
@@ -74,12 +88,12 @@ function findCrossings(source: usize, perSlope: f64): void {
 }
 
 /** Any line is an upper bound at any q, so whole batches are tried and no loop depends on a run's length. */
-function lower(target: usize, pq: f64): void {
+function lower(target: usize, pq: f64, from: usize, to: usize): void {
   const ends = endCosts;
   const ramps = ramp;
   const crossingRow = crossings;
   let until = levels;
-  for (let p: usize = 0, end = <usize>(levels << 3); p < end; p += 8) {
+  for (let p = from; p < to; p += 8) {
     const since = load<i32>(crossingRow + p);
     if (since < until) {
       const height = v128.load64_splat(heights + p);
