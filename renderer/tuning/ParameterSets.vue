@@ -27,7 +27,9 @@ function differences(from: Overrides): number {
 const valid = computed(() => tuning.problems.length === 0);
 const departures = computed(() => differences(tuning.cohortOverrides));
 /** The named set that the form equals, if any. */
-const current = computed(() => study.parameterSets.find((set) => differences(checkOverrides(set.overrides).overrides) === 0));
+const current = computed(() =>
+  study.parameterSets.find((set) => differences(checkOverrides(set.overrides).overrides) === 0),
+);
 
 const save = (name: string, overrides = tuning.overrides): Promise<void> =>
   study.edit(`Save the parameter set “${name}”`, [put('parameterSets', { name, overrides })]);
@@ -37,7 +39,8 @@ async function importSet(): Promise<void> {
   if (!picked) return;
   const set = readParameterSet(picked.path, await picked.file.text());
   let name = set.name;
-  for (let copy = 2; study.parameterSets.some((other) => other.name === name); copy++) name = `${set.name} ${copy}`;
+  for (let copy = 2; study.parameterSets.some((other) => other.name === name); copy++)
+    name = `${set.name} ${copy}`;
   await save(name, set.overrides);
   tuning.replace(set.overrides);
 }
@@ -53,7 +56,10 @@ const items = computed<MenuItem[]>(() => {
   return [
     { label: 'The defaults', run: () => tuning.replace({}) },
     { label: 'The cohort’s parameters', run: () => tuning.replace(tuning.cohortOverrides) },
-    ...study.parameterSets.map((each) => ({ label: `Set “${each.name}”`, run: () => tuning.replace(each.overrides) })),
+    ...study.parameterSets.map((each) => ({
+      label: `Set “${each.name}”`,
+      run: () => tuning.replace(each.overrides),
+    })),
     'separator',
     { label: 'Save as a named set…', disabled: !valid.value, run: () => (naming.value = true) },
     {
@@ -75,11 +81,13 @@ const items = computed<MenuItem[]>(() => {
   <div class="stack sets">
     <div class="row">
       <AppMenu :items="items">
-        <button class="grow" aria-label="Parameter sets">
-          <span class="truncate">{{ current ? `Set “${current.name}”` : 'Parameter sets' }}</span> <ChevronDown />
-        </button>
+        <button class="grow">Parameter sets <ChevronDown /></button>
       </AppMenu>
-      <button :class="{ primary: departures > 0 }" :disabled="!valid || departures === 0" @click="applyToCohort">
+      <button
+        :class="{ primary: departures > 0 }"
+        :disabled="!valid || departures === 0"
+        @click="applyToCohort"
+      >
         Apply to cohort
       </button>
     </div>
@@ -90,9 +98,16 @@ const items = computed<MenuItem[]>(() => {
         <option v-for="{ name } in study.parameterSets" :key="name" :value="name">{{ name }}</option>
       </select>
     </label>
-    <p v-if="!valid" class="problem">The plots keep the last possible values until {{ tuning.problems[0].name }} is mended.</p>
+    <p v-if="!valid" class="problem">
+      The plots keep the last possible values until {{ tuning.problems[0].name }} is mended.
+    </p>
     <p v-else class="muted small">
-      {{ departures > 0 ? `${countOf(departures, 'change')} from the cohort’s parameters, on view here only.` : 'These are the cohort’s parameters.' }}
+      <b v-if="current">Set “{{ current.name }}”.</b>
+      {{
+        departures > 0
+          ? `${countOf(departures, 'change')} from the cohort’s parameters, on view here only.`
+          : 'These are the cohort’s parameters.'
+      }}
     </p>
     <NameDialog
       v-if="naming"

@@ -6,7 +6,7 @@ const CHANGES = {
   Complexity: ['complexity.step', ['2', '1']],
   Scattering: ['cleaning.jump', ['20', '25']],
   'p-leaders': ['pleaders.gamma', ['1', '0.5']],
-  Distance: ['distance.k', ['4', '5']],
+  Distance: ['distance.neighbours', ['4', '5']],
 };
 
 /** In the page: from typing a value until the selected window's figures are drawn, and until the whole tab is. */

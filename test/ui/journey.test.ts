@@ -39,7 +39,7 @@ for (const host of ['electron', 'browser']) {
           const { page } = first;
           file = await createStudy(first);
           await first.drop([folderToDrop()]);
-          await page.getByRole('button', { name: /^Import 4/ }).click();
+          await page.getByRole('button', { name: /^Import \d/ }).click();
           await page.getByRole('dialog').getByText('empty.csv').first().waitFor();
           await page.getByRole('button', { name: 'Done' }).click();
 
@@ -53,10 +53,15 @@ for (const host of ['electron', 'browser']) {
             await card.locator('canvas').first().waitFor();
           }
 
-          await page.getByRole('radiogroup', { name: 'FIGO class' }).getByRole('radio', { name: 'pathological' }).click();
+          await page
+            .getByRole('radiogroup', { name: 'FIGO class' })
+            .getByRole('radio', { name: 'pathological' })
+            .click();
           await page.getByRole('tab', { name: 'Complexity' }).click();
           const { theta } = expectedWindows('labour-4hz', 'complexity').at(-1).features;
-          await expect.poll(() => page.locator('[data-feature=theta] b').textContent()).toBe(String(Number(theta.toPrecision(3))));
+          await expect
+            .poll(() => page.locator('[data-feature=theta] b').textContent())
+            .toBe(String(Number(theta.toPrecision(3))));
 
           await page.getByRole('tab', { name: 'Clinical record' }).click();
           await page.getByRole('textbox', { name: 'Cord pH' }).fill('7,05');
