@@ -11,14 +11,13 @@ import { EXCLUSION_FIELD, exclusionEdit } from './exclusion';
 import FieldDialog from './FieldDialog.vue';
 import ValueInput from './ValueInput.vue';
 
-const { id } = defineProps<{ id: string }>();
+const { id } = defineProps<{ id: string; exclusion: string | undefined }>();
 const session = useSessionStore();
 const study = useStudyStore();
 const recording = useRecordingStore();
 const formId = useId();
 
 const record = computed(() => study.clinical.get(id) ?? {});
-const exclusion = computed(() => study.exclusions.find((row) => row.recording === id)?.reason);
 const editedField = shallowRef<ClinicalField | null>(null);
 
 function setValue({ key, label }: ClinicalField, value: ClinicalValue | null): Promise<void> {

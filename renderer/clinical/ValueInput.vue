@@ -4,6 +4,7 @@ import { computed, onBeforeUnmount, ref, useId, watch } from 'vue';
 import type { ClinicalField } from '#shared/study/clinical-fields';
 import { formatClinicalValue, implausibility, parseClinicalValue } from '#shared/study/clinical-values';
 import type { ClinicalValue } from '#shared/study/tables';
+import { useNoticeStore } from '../stores/notices';
 
 /** One stored value. It is committed on Enter and on leaving it in any way; Escape takes typing back. */
 const props = defineProps<{
@@ -22,6 +23,7 @@ const stored = computed(() => formatClinicalValue(props.field, props.value));
 const text = ref(stored.value);
 const refusal = ref<string | null>(null);
 const problem = computed(() => refusal.value ?? implausibility(props.field, props.value));
+const notices = useNoticeStore();
 const problemId = useId();
 let isTyping = false;
 
@@ -58,7 +60,10 @@ function chosen(): void {
 watch(stored, (now) => {
   if (now !== text.value.trim() && (!isTyping || refusal.value)) revert();
 });
-onBeforeUnmount(commit);
+onBeforeUnmount(() => {
+  commit();
+  if (refusal.value) notices.error(refusal.value);
+});
 
 const described = computed(() => ({
   'aria-invalid': refusal.value !== null,

@@ -22,13 +22,15 @@ function difference(row: BalanceRow): string {
     <table class="data" aria-label="Balance">
       <thead>
         <tr>
-          <th rowspan="2">Mean or share</th>
-          <th colspan="3" class="number">Before matching</th>
-          <th colspan="3" class="number">After matching</th>
+          <th scope="col" rowspan="2">Mean or share</th>
+          <th scope="col" colspan="3" class="number">Before matching</th>
+          <th scope="col" colspan="3" class="number">After matching</th>
         </tr>
         <tr>
           <template v-for="stage in 2" :key="stage">
-            <th v-for="title in ['Cases', 'Controls', 'SMD']" :key="title" class="number">{{ title }}</th>
+            <th scope="col" v-for="title in ['Cases', 'Controls', 'SMD']" :key="title" class="number">
+              {{ title }}
+            </th>
           </template>
         </tr>
       </thead>

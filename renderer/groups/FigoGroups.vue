@@ -85,10 +85,10 @@ function idsOf(group: Member['group'], figoGroup: FigoGroup | null): string[] {
     <table class="data" aria-label="FIGO groups">
       <thead>
         <tr>
-          <th>Outcome</th>
-          <th>Trace abnormal</th>
-          <th>Trace normal</th>
-          <th>Neither, or no class</th>
+          <th scope="col">Outcome</th>
+          <th scope="col">Trace abnormal</th>
+          <th scope="col">Trace normal</th>
+          <th scope="col">Neither, or no class</th>
         </tr>
       </thead>
       <tbody>

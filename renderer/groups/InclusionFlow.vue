@@ -21,11 +21,11 @@ const sides = computed(() => [side('case', 'Cases'), side('control', 'Controls')
     <table class="data" aria-label="Inclusion flow">
       <thead>
         <tr>
-          <th>Step</th>
-          <th class="number">Drop out</th>
-          <th class="number">Of them cases</th>
-          <th class="number">controls</th>
-          <th class="number">Remain</th>
+          <th scope="col">Step</th>
+          <th scope="col" class="number">Drop out</th>
+          <th scope="col" class="number">Cases lost</th>
+          <th scope="col" class="number">Controls lost</th>
+          <th scope="col" class="number">Remain</th>
         </tr>
       </thead>
       <tbody>

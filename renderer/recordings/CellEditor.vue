@@ -3,6 +3,7 @@ import { onBeforeUnmount, onMounted, ref, useId, useTemplateRef } from 'vue';
 import type { ClinicalField } from '#shared/study/clinical-fields';
 import { parseClinicalValue } from '#shared/study/clinical-values';
 import type { ClinicalValue } from '#shared/study/tables';
+import { useNoticeStore } from '../stores/notices';
 
 const props = defineProps<{
   field: ClinicalField;
@@ -13,8 +14,6 @@ const props = defineProps<{
 }>();
 const emit = defineEmits<{
   commit: [value: ClinicalValue | null];
-  /** The focus left while the text could not be stored. */
-  refused: [message: string];
   /** With the arrow key to follow, if any. */
   close: [then?: string];
 }>();
@@ -25,6 +24,7 @@ function firstText(): string {
   return field.choices.find((choice) => choice.toLowerCase().startsWith(typed.toLowerCase())) ?? stored;
 }
 
+const notices = useNoticeStore();
 const control = useTemplateRef<HTMLInputElement | HTMLSelectElement>('control');
 const text = ref(firstText());
 const refusal = ref<string | null>(null);
@@ -61,7 +61,7 @@ function onKey(event: KeyboardEvent): void {
 
 function leave(): void {
   if (isDone) return;
-  if (!commit()) emit('refused', `${refusal.value} Not saved.`);
+  if (!commit()) notices.error(`${refusal.value} Not saved.`);
   isDone = true;
   emit('close');
 }

@@ -1,23 +1,21 @@
 <script setup lang="ts">
 import { defaultRangeExtractor, useVirtualizer, type Range } from '@tanstack/vue-virtual';
-import { computed, nextTick, onActivated, ref, useId, useTemplateRef, watch } from 'vue';
+import { computed, nextTick, onActivated, ref, shallowRef, useId, useTemplateRef, watch } from 'vue';
 import type { ClinicalValue } from '#shared/study/tables';
 import type { Sort } from './arrange';
-import CellEditor from './CellEditor.vue';
 import type { Column, TableRow } from './columns';
 import { moved, within, type Cell } from './grid-keys';
 import GridRow from './GridRow.vue';
-import { NO_SELECTION, select, type Selection } from './selection';
+import { anchored, extended, toggled, type Selection } from './selection';
 import './grid.css';
 
-const props = defineProps<{ rows: TableRow[]; columns: Column[]; sort: Sort }>();
+const props = defineProps<{ rows: TableRow[]; selectedRows: TableRow[]; columns: Column[]; sort: Sort }>();
 const selection = defineModel<Selection>('selection', { required: true });
 const emit = defineEmits<{
   sort: [column: Column];
   open: [row: TableRow];
   edit: [rows: TableRow[], column: Column, value: ClinicalValue | null];
   remove: [rows: TableRow[]];
-  refused: [message: string];
 }>();
 
 const ROW_PX = 28;
@@ -27,8 +25,7 @@ const scroller = useTemplateRef('scroller');
 const activeId = useId();
 const order = computed(() => props.rows.map(({ id }) => id));
 const active = ref<Cell>({ row: 0, column: 0 });
-const editing = ref<{ row: TableRow; column: Column; typed: string | null } | null>(null);
-const selectedRows = computed(() => props.rows.filter(({ id }) => selection.value.ids.has(id)));
+const editing = shallowRef<{ id: string; typed: string | null } | null>(null);
 
 const virtualizer = useVirtualizer(
   computed(() => {
@@ -70,26 +67,33 @@ function focus(): void {
   scroller.value?.focus({ preventScroll: true });
 }
 
-function selectRow(row: number, range: boolean, add: boolean): void {
-  if (row >= 0) selection.value = select(selection.value, order.value, order.value[row], { range, add });
+function selectRow(row: number, isRange: boolean): void {
+  if (row < 0) return;
+  const [id, cursor] = [order.value[row], order.value[Math.max(0, active.value.row)]];
+  selection.value = isRange
+    ? extended(selection.value, order.value, cursor, id)
+    : toggled(selection.value, id);
+}
+
+function anchorAt(row: number): void {
+  selection.value = anchored(selection.value.ids, order.value[row] ?? null);
 }
 
 function selectAll(all: boolean): void {
-  selection.value = all ? { ids: new Set(order.value), anchor: order.value[0] ?? null } : NO_SELECTION;
+  selection.value = anchored(new Set(all ? order.value : []), order.value[active.value.row] ?? null);
 }
 
 function go(cell: Cell, extending = false): void {
-  const from = order.value[active.value.row] ?? null;
-  if (extending && selection.value.ids.size === 0) selection.value = { ...NO_SELECTION, anchor: from };
+  if (extending) selectRow(cell.row, true);
+  else anchorAt(cell.row);
   active.value = cell;
-  if (extending) void nextTick(() => selectRow(cell.row, true, false));
   void reveal();
 }
 
 function activate(typed: string | null = null): void {
   const [row, column] = [props.rows[active.value.row], props.columns[active.value.column]];
   if (active.value.row < 0) emit('sort', column);
-  else if (column.editor) editing.value = { row, column, typed };
+  else if (column.editor) editing.value = { id: row.id, typed };
   else emit('open', row);
 }
 
@@ -105,7 +109,7 @@ function onKey(event: KeyboardEvent): void {
   const control = event.ctrlKey || event.metaKey;
   const row = props.rows[active.value.row] as TableRow | undefined;
   const column = props.columns[active.value.column];
-  const targets = row && (selection.value.ids.has(row.id) ? selectedRows.value : [row]);
+  const targets = row && (selection.value.ids.has(row.id) ? props.selectedRows : [row]);
   const next = event.altKey ? undefined : moved(active.value, key, control, size());
 
   if (next) go(next, shiftKey);
@@ -113,7 +117,7 @@ function onKey(event: KeyboardEvent): void {
   else if (key === 'Escape' && selection.value.ids.size > 0) selectAll(false);
   else if (key === 'Enter' && control && row) emit('open', row);
   else if (key === 'Enter' || (key === 'F2' && column.editor) || (key === ' ' && !row)) activate();
-  else if (key === ' ') selectRow(active.value.row, shiftKey, true);
+  else if (key === ' ') selectRow(active.value.row, shiftKey);
   else if (!targets) return;
   else if (key === 'Delete' && active.value.column === 0) emit('remove', targets);
   else if ((key === 'Delete' || key === 'Backspace') && column.editor) emit('edit', targets, column, null);
@@ -129,13 +133,15 @@ function press(event: MouseEvent, row: number): void {
   event.preventDefault();
   focus();
   active.value = { row, column: Number(cell.dataset.column) };
-  selectRow(row, event.shiftKey, event.ctrlKey || event.metaKey);
+  // A plain click only moves the cursor: it must not cost fifty ticked rows.
+  if (event.shiftKey || event.ctrlKey || event.metaKey) selectRow(row, event.shiftKey);
+  else anchorAt(row);
 }
 
 function toggle(event: MouseEvent, row: number): void {
   focus();
   active.value = { row, column: 0 };
-  selectRow(row, event.shiftKey, true);
+  selectRow(row, event.shiftKey);
 }
 
 function ariaSort({ key }: Column): 'ascending' | 'descending' | undefined {
@@ -218,25 +224,16 @@ defineExpose({ focus, show, toTop });
         :selected="selection.ids.has(rows[index].id)"
         :active-column="index === active.row ? active.column : -1"
         :active-id="activeId"
-        :aria-rowindex="index + 2"
-        :class="{ current: index === active.row }"
-        :style="{ top: `${start}px` }"
-        @mousedown="press($event, index)"
-        @dblclick="activate()"
+        :index="index"
+        :top-px="start"
+        :typed="editing?.id === rows[index].id ? editing.typed : undefined"
+        @press="press($event, index)"
+        @activate="activate()"
         @open="emit('open', rows[index])"
         @toggle="toggle($event, index)"
-      >
-        <CellEditor
-          v-if="editing?.column.editor && editing.row.id === rows[index].id"
-          :field="editing.column.editor.field"
-          :name="`${editing.column.label} of ${editing.row.id}`"
-          :stored="editing.column.text(editing.row)"
-          :typed="editing.typed"
-          @commit="editing && emit('edit', [editing.row], editing.column, $event)"
-          @refused="emit('refused', $event)"
-          @close="closeEditor"
-        />
-      </GridRow>
+        @edit="(row, column, value) => emit('edit', [row], column, value)"
+        @close-editor="closeEditor"
+      />
     </div>
   </div>
 </template>

@@ -4,6 +4,7 @@ import { computed, nextTick, onActivated, useTemplateRef, watch, watchEffect } f
 import { useCommands } from '../app/commands';
 import EmptyState from '../components/EmptyState.vue';
 import { keyIsTaken } from '../host/keys';
+import { useImportStore } from '../import/store';
 import { useNoticeStore } from '../stores/notices';
 import { useRecordingStore } from '../stores/recording';
 import { useSessionStore } from '../stores/session';
@@ -20,6 +21,7 @@ const study = useStudyStore();
 const recording = useRecordingStore();
 const notices = useNoticeStore();
 const commands = useCommands();
+const importing = useImportStore();
 const table = useTableStore();
 const actions = useTableActions();
 const grid = useTemplateRef('grid');
@@ -30,10 +32,15 @@ const isShown = computed(() => session.view === 'recordings');
 const shown = computed<{ rows: TableRow[]; total: number }>((before) =>
   before && !isShown.value ? before : { rows: table.rows, total: table.total },
 );
-const selected = computed(() => shown.value.rows.filter(({ id }) => table.selection.ids.has(id)));
+const selectedIds = computed(() => table.selection.ids);
+const selected = computed(() => {
+  const ids = selectedIds.value;
+  return shown.value.rows.filter(({ id }) => ids.has(id));
+});
 const isStudyEmpty = computed(() => study.recordings.length + study.deletedRecordings.length === 0);
 
 watchEffect(() => {
+  if (!isShown.value) return;
   const { rows } = shown.value;
   study.tableOrder = rows.length === 0 || table.subset === 'deleted' ? null : rows.map(({ id }) => id);
 });
@@ -81,6 +88,9 @@ function toRows(): void {
         <button class="primary" @click="commands.run('import-folder')">Choose a folder…</button>
         <button @click="commands.run('import-files')">Choose files…</button>
       </div>
+      <button class="link" @click="importing.downloadDatabase">
+        Or download the public CTU-UHB database from physionet.org
+      </button>
     </EmptyState>
     <template v-else>
       <TableToolbar ref="toolbar" :shown="shown.rows.length" :total="shown.total" @to-rows="toRows" />
@@ -89,13 +99,13 @@ function toRows(): void {
         v-model:selection="table.selection"
         :class="{ grow: shown.rows.length > 0 }"
         :rows="shown.rows"
+        :selected-rows="selected"
         :columns="table.columns"
         :sort="table.sort"
         @sort="table.sortBy"
         @open="open"
         @edit="actions.setValue"
         @remove="(rows) => table.subset !== 'deleted' && actions.setDeleted(rows, true)"
-        @refused="notices.error"
       />
       <EmptyState v-if="shown.rows.length === 0" title="No recording to show">
         <button v-if="study.recordings.length > 0" @click="table.showAll">Show all recordings</button>

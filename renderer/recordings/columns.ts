@@ -79,7 +79,7 @@ function textColumn(
 }
 
 export const ID_COLUMN: Column = {
-  ...textColumn('id', 'Recording', 170, ({ id }) => id),
+  ...textColumn('id', 'Recording', 164, ({ id }) => id),
   shownWhenBlind: true,
 };
 
@@ -90,7 +90,7 @@ function clinicalColumn(known: ClinicalField): Column {
     key: `clinical:${known.key}`,
     label: known.label,
     unit: shownUnit(known),
-    widthPx: Math.min(260, Math.max(least, 30 + 6.2 * known.label.length)),
+    widthPx: Math.min(260, Math.max(least, 28 + 6.1 * known.label.length)),
     isNumber: known.type === 'number',
     shownWhenBlind: known.shownWhenBlind,
     value,
@@ -117,14 +117,14 @@ const severity = (figo: Row<'classes'>['figo'] | undefined) => figo && FIGO_CLAS
 export function columnsOf(fields: readonly ClinicalField[], annotator: string): Column[] {
   return [
     {
-      ...textColumn('duration', 'Duration', 84, ({ recording }) => formatElapsed(recording.durationS)),
+      ...textColumn('duration', 'Duration', 78, ({ recording }) => formatElapsed(recording.durationS)),
       unit: 'h:mm:ss',
       isNumber: true,
       shownWhenBlind: true,
       value: ({ recording }) => recording.durationS,
     },
     {
-      ...textColumn('measured', 'Signal', 104, ({ recording }) => formatPercent(recording.measured)),
+      ...textColumn('measured', 'Signal', 100, ({ recording }) => formatPercent(recording.measured)),
       unit: 'measured',
       isNumber: true,
       shownWhenBlind: true,
@@ -132,12 +132,12 @@ export function columnsOf(fields: readonly ClinicalField[], annotator: string): 
       flag: ({ recording }) => (recording.measured < POOR_SIGNAL ? 'Over half of the signal is lost.' : null),
     },
     {
-      ...textColumn('analysis', 'Analysis', 80, analysisText),
+      ...textColumn('analysis', 'Analysis', 76, analysisText),
       flag: ({ failures }) =>
         failures.map(({ method, message }) => `${method}: ${message}`).join('\n') || null,
     },
     {
-      ...textColumn('labelling', 'Labelling', 136, labellingText),
+      ...textColumn('labelling', 'Labelling', 128, labellingText),
       shownWhenBlind: true,
       value: ({ marks, reviewers }) => reviewers.length + marks / (marks + 1),
       detail: ({ reviewers }) => (reviewers.length > 0 ? `Reviewed by ${reviewers.join(', ')}` : ''),
@@ -160,7 +160,7 @@ export function columnsOf(fields: readonly ClinicalField[], annotator: string): 
       value: ({ figo }) => severity(figo?.class),
       detail: ({ figo }) => figo?.reasons.join(', ') ?? '',
     },
-    { ...textColumn('group', 'Group', 84, ({ group }) => group), detail: ({ why }) => why },
+    { ...textColumn('group', 'Group', 78, ({ group }) => group), detail: ({ why }) => why },
     textColumn('figoGroup', 'FIGO group', 150, ({ figoGroup, figo }) => {
       return figoGroup && `${figoGroup}${figo?.computed ? ' (computed)' : ''}`;
     }),
@@ -168,7 +168,7 @@ export function columnsOf(fields: readonly ClinicalField[], annotator: string): 
     textColumn('matchedTo', 'Matched to', 110, ({ matchedTo }) => matchedTo),
     ...fields.map(clinicalColumn),
     {
-      ...textColumn('exclusion', EXCLUSION_FIELD.label, 150, ({ exclusion }) => exclusion),
+      ...textColumn('exclusion', EXCLUSION_FIELD.label, 132, ({ exclusion }) => exclusion),
       editor: {
         field: EXCLUSION_FIELD,
         edits: ({ id }, reason) => [exclusionEdit(id, reason)],

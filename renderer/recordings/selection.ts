@@ -1,32 +1,31 @@
-export interface Modifiers {
-  /** Shift: everything from the anchor to here. */
-  range: boolean;
-  /** Ctrl, ⌘ or the checkbox: keep what is selected. */
-  add: boolean;
-}
-
 export interface Selection {
   ids: ReadonlySet<string>;
   /** Where a range starts. */
   anchor: string | null;
+  /** What was selected before the range began, so that the range can shrink again. */
+  beforeRange: ReadonlySet<string>;
 }
 
-export const NO_SELECTION: Selection = { ids: new Set(), anchor: null };
+export function anchored(ids: ReadonlySet<string>, anchor: string | null): Selection {
+  return { ids, anchor, beforeRange: ids };
+}
 
-/** Selecting as file managers do. `order` lists the rows as they are shown. */
-export function select(
-  { ids, anchor }: Selection,
-  order: readonly string[],
-  id: string,
-  keys: Modifiers,
-): Selection {
-  const from = anchor === null ? -1 : order.indexOf(anchor);
-  if (keys.range && from >= 0) {
-    const to = order.indexOf(id);
-    const range = order.slice(Math.min(from, to), Math.max(from, to) + 1);
-    return { ids: new Set(keys.add ? [...ids, ...range] : range), anchor };
-  }
-  const next = new Set(keys.add ? ids : []);
+export const NO_SELECTION = anchored(new Set(), null);
+
+export function toggled({ ids }: Selection, id: string): Selection {
+  const next = new Set(ids);
   if (!next.delete(id)) next.add(id);
-  return { ids: next, anchor: id };
+  return anchored(next, id);
+}
+
+/** Adds the rows from the anchor to `id`; from `cursor` where the anchor is not among the rows of `order`. */
+export function extended(
+  selection: Selection,
+  order: readonly string[],
+  cursor: string,
+  id: string,
+): Selection {
+  const anchor = selection.anchor !== null && order.includes(selection.anchor) ? selection.anchor : cursor;
+  const [from, to] = [order.indexOf(anchor), order.indexOf(id)].sort((a, b) => a - b);
+  return { ...selection, anchor, ids: new Set([...selection.beforeRange, ...order.slice(from, to + 1)]) };
 }

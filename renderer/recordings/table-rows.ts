@@ -1,6 +1,6 @@
 import { group, rollup, sum } from 'd3-array';
 import { computed, type ComputedRef } from 'vue';
-import type { Member } from '#shared/cohort/groups/assign';
+import { memberOf, type Member } from '#shared/cohort/groups/assign';
 import type { Subject } from '#shared/cohort/groups/subject';
 import { METHODS } from '#shared/methods/registry';
 import { useGroupsStore } from '../groups/store';
@@ -9,13 +9,7 @@ import { useSessionStore } from '../stores/session';
 import { useStudyStore } from '../stores/study';
 import type { TableRow } from './columns';
 
-const ungrouped = (subject: Subject): Member => ({
-  ...subject,
-  group: null,
-  why: '',
-  figoGroup: null,
-  matchedTo: null,
-});
+const ungrouped = (subject: Subject): Member => memberOf(subject, null, '');
 
 /** What the table knows of each recording, and of each deleted one. */
 export function useTableRows(): Record<'present' | 'deleted', ComputedRef<TableRow[]>> {
@@ -41,17 +35,24 @@ export function useTableRows(): Record<'present' | 'deleted', ComputedRef<TableR
 
   function rowsOf(members: Member[]): TableRow[] {
     const statuses = session.blind ? undefined : analysis.status;
+    const [annotator, classOf, marksOf, reviewsOf] = [
+      session.annotator,
+      ownClasses.value,
+      marks.value,
+      reviews.value,
+    ];
     return members.map((member) => {
       const status = statuses?.get(member.id);
-      const reviewers = reviews.value.get(member.id)?.map(({ annotator }) => annotator) ?? [];
+      const reviewers = reviewsOf.get(member.id)?.map((review) => review.annotator) ?? [];
       return {
-        ...member,
-        ownClass: ownClasses.value.get(member.id),
-        isReviewed: reviewers.includes(session.annotator),
-        marks: marks.value.get(member.id) ?? 0,
+        ownClass: classOf.get(member.id),
+        isReviewed: reviewers.includes(annotator),
+        marks: marksOf.get(member.id) ?? 0,
         reviewers,
         analysed: (status?.done.length ?? 0) / METHODS.length,
         failures: status?.failures ?? [],
+        // Last, as V8 is many times slower at adding properties after a spread.
+        ...member,
       };
     });
   }

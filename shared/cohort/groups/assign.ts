@@ -56,6 +56,14 @@ export interface Grouping {
 export const COMPUTED_FIGO_WARNING =
   'The FIGO groups rest on the computed class, not on an obstetrician’s reading.';
 
+export function memberOf(
+  { id, recording, clinical, exclusion, figo }: Subject,
+  group: Group | null,
+  why: string,
+): Member {
+  return { id, recording, clinical, exclusion, figo, group, why, figoGroup: null, matchedTo: null };
+}
+
 /** Holds the members still in the study, each in the group that the rules give it, and notes who leaves. */
 class Flow {
   readonly steps: FlowStep[] = [];
@@ -153,7 +161,7 @@ export function assignGroups(
   const members = subjects.map((subject): Member => {
     const [asCase, asControl] = [holds(isCase, subject) === true, holds(isControl, subject) === true];
     const group = asCase === asControl ? null : asCase ? 'case' : 'control';
-    return { ...subject, group, why: group ? descriptions[group] : '', figoGroup: null, matchedTo: null };
+    return memberOf(subject, group, group ? descriptions[group] : '');
   });
 
   const flow = new Flow(members);

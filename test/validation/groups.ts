@@ -1,0 +1,57 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import { listSources } from '#main/formats/listing';
+import { readSource } from '#main/formats/read';
+import { assignGroups } from '#shared/cohort/groups/assign';
+import { COHORT_DEFINITION, PRESETS } from '#shared/cohort/groups/definition';
+import { durationOf } from '#shared/signal/recording';
+import { BUILT_IN_FIELDS } from '#shared/study/clinical-fields';
+
+/** Each preset again, straight from the lines of a header: [is a case, is a control]. */
+const EXPECTED = [
+  ({ ph }) => [ph <= 7.05, ph > 7.3],
+  ({ ph }) => [ph <= 7.05, ph > 7.05],
+  ({ ph }) => [ph <= 7.05, ph >= 7.3],
+  ({ ph, apgar5 }) => [ph < 7.05, ph > 7.3 && apgar5 === 10],
+  ({ ph, secondStage }) => (secondStage >= 0 && secondStage < 10 ? [ph <= 7.05, ph > 7.05] : [false, false]),
+];
+
+export default async function run({ data, check }) {
+  const folder = path.join(data, 'ctu-uhb');
+  const files = readdirSync(folder)
+    .filter((file) => file.endsWith('.hea'))
+    .map((file) => path.join(folder, file));
+  const headers = files.map((file) => {
+    const text = readFileSync(file, 'utf8');
+    const [ph, apgar5, secondStage] = ['pH', 'Apgar5', 'II.stage'].map((name) =>
+      Number(text.match(`#${name} +(\\S+)`)[1]),
+    );
+    return { ph, apgar5, secondStage };
+  });
+
+  const subjects = [];
+  for await (const source of listSources(files)) {
+    for (const { id, clinical, recording } of (await readSource(source)).recordings)
+      subjects.push({
+        id,
+        clinical,
+        recording: { durationS: durationOf(recording) },
+        exclusion: null,
+        figo: null,
+      });
+  }
+
+  PRESETS.forEach(({ name, rules }, index) => {
+    const { cases, controls } = assignGroups(
+      subjects,
+      { ...COHORT_DEFINITION.fallback, ...rules },
+      BUILT_IN_FIELDS,
+    );
+    const expected = [0, 1].map((side) => headers.filter((header) => EXPECTED[index](header)[side]).length);
+    check(
+      `CTU-UHB, ${name}`,
+      `${[cases, controls]}` === `${expected}`,
+      `${cases} cases, ${controls} controls`,
+    );
+  });
+}
