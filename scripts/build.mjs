@@ -12,6 +12,8 @@ const ASSETS = {
   'resvg.wasm': 'node_modules/@resvg/resvg-wasm/index_bg.wasm',
   'fonts/SourceSans3-Regular.ttf': 'node_modules/source-sans/TTF/SourceSans3-Regular.ttf',
   'fonts/SourceSans3-Semibold.ttf': 'node_modules/source-sans/TTF/SourceSans3-Semibold.ttf',
+  'fonts/SourceSans3-Regular.woff2': 'node_modules/source-sans/WOFF2/TTF/SourceSans3-Regular.ttf.woff2',
+  'fonts/SourceSans3-Semibold.woff2': 'node_modules/source-sans/WOFF2/TTF/SourceSans3-Semibold.ttf.woff2',
   'fonts/LICENSE.md': 'node_modules/source-sans/LICENSE.md',
   'icon.png': 'resources/icon.png',
 };
@@ -73,13 +75,19 @@ async function buildRenderer() {
 
 /** The bundles hold the dependencies' code, so their licences ship beside them. */
 function writeLicences(inputs) {
-  const folders = new Set(inputs.flatMap((input) => /^[^\0]*node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(input)?.[0] ?? []));
+  const folders = new Set(
+    inputs.flatMap((input) => /^[^\0]*node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(input)?.[0] ?? []),
+  );
   const namesByText = new Map();
   for (const folder of [...folders].map((each) => path.resolve(each)).sort()) {
     if (!existsSync(path.join(folder, 'package.json'))) continue;
     const { name, version, license } = JSON.parse(readFileSync(path.join(folder, 'package.json'), 'utf8'));
-    const files = readdirSync(folder, { withFileTypes: true }).filter((file) => file.isFile() && /^(licen[cs]e|notice)/i.test(file.name));
-    const text = files.map((file) => readFileSync(path.join(folder, file.name), 'utf8')).join('\n') || `Licence: ${license}`;
+    const files = readdirSync(folder, { withFileTypes: true }).filter(
+      (file) => file.isFile() && /^(licen[cs]e|notice)/i.test(file.name),
+    );
+    const text =
+      files.map((file) => readFileSync(path.join(folder, file.name), 'utf8')).join('\n') ||
+      `Licence: ${license}`;
     namesByText.set(text, new Set(namesByText.get(text)).add(`${name} ${version}`));
   }
   const notices = [...namesByText].map(([text, names]) => `${[...names].join('\n')}\n\n${text}`);
@@ -87,5 +95,8 @@ function writeLicences(inputs) {
 }
 
 await import('./build-kernels.mjs');
-const inputs = [...(only === 'renderer' ? [] : await buildMain()), ...(only === 'main' ? [] : await buildRenderer())];
+const inputs = [
+  ...(only === 'renderer' ? [] : await buildMain()),
+  ...(only === 'main' ? [] : await buildRenderer()),
+];
 if (!only) writeLicences(inputs);

@@ -1,7 +1,7 @@
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
 import { clean, type AnalysisInput } from '#shared/signal/clean';
-import { cleaning, type CleaningValues } from '#shared/signal/cleaning-parameters';
+import { cleaning } from '#shared/signal/cleaning-parameters';
 import { valuesOf } from '#shared/parameters/spec';
 import type { Recording, Span } from '#shared/signal/recording';
 import { SECOND_STAGE_FIELD } from '#shared/study/clinical-fields';
@@ -9,6 +9,7 @@ import { secondStageOf } from '#shared/study/second-stage';
 import { call, onServiceEvent } from '../host/service';
 import { liveTable } from './live-table';
 import { useSessionStore } from './session';
+import { steady } from './steady';
 import { useStudyStore } from './study';
 import { useTuningStore } from './tuning';
 
@@ -21,13 +22,16 @@ export const useRecordingStore = defineStore('recording', () => {
   const id = ref<string | null>(null);
   /** Null while it loads. Marks and exclusions are there by the time that it is. */
   const recording = shallowRef<Recording | null>(null);
-  const exclusions = shallowRef<Span[]>([]);
+  const studyExclusions = shallowRef<Span[]>([]);
   const marks = liveTable('marks');
   const rejections = liveTable('rejections');
 
   /** `label`, `features`, `replay` or a method's id. */
   const chosenTab = ref('features');
-  const tab = computed({ get: () => (session.blind ? 'label' : chosenTab.value), set: (name) => (chosenTab.value = name) });
+  const tab = computed({
+    get: () => (session.blind ? 'label' : chosenTab.value),
+    set: (name) => (chosenTab.value = name),
+  });
   const cursorS = ref(0);
   /** The analysis window under the cursor, while a method's tab is shown. */
   const selectedWindow = shallowRef<Span | null>(null);
@@ -38,17 +42,32 @@ export const useRecordingStore = defineStore('recording', () => {
 
   const row = computed(() => (id.value === null ? undefined : study.recordingsById.get(id.value)));
   const order = computed(() => study.tableOrder ?? study.recordings.map((each) => each.id));
-  const secondStageS = computed(() => secondStageOf(study.clinical.get(id.value ?? '')?.[SECOND_STAGE_FIELD]));
-  const input = computed<AnalysisInput | null>(
-    () => recording.value && { recording: recording.value, exclusions: exclusions.value, secondStageS: secondStageS.value },
+  const secondStageS = computed(() =>
+    secondStageOf(study.clinical.get(id.value ?? '')?.[SECOND_STAGE_FIELD]),
   );
-  // As text, so that another group's parameter does not clean the signal again.
-  const cleaningText = computed(() => JSON.stringify(valuesOf(cleaning, tuning.overrides)));
-  const signal = computed(() => input.value && clean(input.value, JSON.parse(cleaningText.value) as CleaningValues));
+  const shownMarks = computed(() => study.shown('marks', marks.rows.value));
+  // What others excluded is their label, which blind mode hides.
+  const exclusions = steady(() =>
+    session.blind
+      ? shownMarks.value
+          .filter(({ excluded }) => excluded)
+          .map(({ startS, endS }) => ({ start: startS, end: endS }))
+      : studyExclusions.value,
+  );
+  const input = computed<AnalysisInput | null>(
+    () =>
+      recording.value && {
+        recording: recording.value,
+        exclusions: exclusions.value,
+        secondStageS: secondStageS.value,
+      },
+  );
+  const cleaningValues = steady(() => valuesOf(cleaning, tuning.overrides));
+  const signal = computed(() => input.value && clean(input.value, cleaningValues.value));
 
   async function loadExclusions(wanted: string): Promise<void> {
     const spans = await call('analysis.exclusions', { recording: wanted });
-    if (wanted === id.value && JSON.stringify(spans) !== JSON.stringify(exclusions.value)) exclusions.value = spans;
+    if (wanted === id.value) studyExclusions.value = spans;
   }
 
   const loadLabels = (wanted: string): Promise<unknown> =>
@@ -108,7 +127,7 @@ export const useRecordingStore = defineStore('recording', () => {
     input,
     signal,
     secondStageS,
-    marks: computed(() => study.shown('marks', marks.rows.value)),
+    marks: shownMarks,
     rejections: computed(() => study.shown('rejections', rejections.rows.value)),
     order,
     tab,

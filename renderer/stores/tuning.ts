@@ -3,6 +3,7 @@ import { computed, ref, shallowRef, watch } from 'vue';
 import { checkOverrides } from '#shared/parameters/overrides';
 import type { Overrides, ParameterProblem } from '#shared/parameters/spec';
 import { COHORT_PARAMETERS } from '#shared/study/settings';
+import { steady } from './steady';
 import { useStudyStore } from './study';
 
 /** The parameters that the recording view is trying out. The cohort keeps its own until they are applied. */
@@ -16,8 +17,7 @@ export const useTuningStore = defineStore('tuning', () => {
   /** The name of the set that is drawn beside the draft. */
   const comparedName = ref<string | null>(null);
 
-  const cohortText = computed(() => JSON.stringify(checkOverrides(study.setting(COHORT_PARAMETERS)).overrides));
-  const cohortOverrides = computed(() => JSON.parse(cohortText.value) as Overrides);
+  const cohortOverrides = steady(() => checkOverrides(study.setting(COHORT_PARAMETERS)).overrides);
 
   function replace(next: Record<string, unknown>): void {
     const checked = checkOverrides(next);
@@ -40,7 +40,9 @@ export const useTuningStore = defineStore('tuning', () => {
   const compared = computed(() => {
     const found = study.parameterSets.find(({ name }) => name === comparedName.value);
     const checked = found && checkOverrides(found.overrides);
-    return found && checked?.problems.length === 0 ? { name: found.name, overrides: checked.overrides } : null;
+    return found && checked?.problems.length === 0
+      ? { name: found.name, overrides: checked.overrides }
+      : null;
   });
 
   return { draft, overrides, problems, cohortOverrides, comparedName, compared, replace, set, reset };

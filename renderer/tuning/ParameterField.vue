@@ -37,7 +37,10 @@ function nudge(steps: number): void {
 </script>
 
 <template>
-  <div :class="['parameter', { changed, explained }]" :data-parameter="name">
+  <div
+    :class="['parameter', { changed, explained, wide: spec.type === 'choice' || spec.type === 'numbers' }]"
+    :data-parameter="name"
+  >
     <label :for="id" :title="spec.help">{{ withUnit(spec.label, spec.unit ?? '') }}</label>
     <select v-if="spec.type === 'choice'" v-bind="described" :value="text" @change="take">
       <option v-for="{ value, label } in spec.choices" :key="value" :value="String(value)">
@@ -86,6 +89,15 @@ function nudge(steps: number): void {
   padding: 3px 0;
 }
 
+.wide {
+  grid-template-columns: 1fr 26px;
+}
+
+.wide label,
+p {
+  grid-column: 1 / -1;
+}
+
 .changed label {
   color: var(--accent);
   font-weight: 600;
@@ -93,10 +105,6 @@ function nudge(steps: number): void {
 
 input[type='checkbox'] {
   justify-self: start;
-}
-
-p {
-  grid-column: 1 / -1;
 }
 
 .problem::first-letter {

@@ -63,7 +63,8 @@ export function chart(theme: FigureTheme, option: EChartsOption): EChartsOption 
       confine: true,
       backgroundColor: theme.background,
       borderColor: theme.axis,
-      textStyle,
+      // ECharts otherwise takes the line height from a Chinese glyph, which the font lacks.
+      textStyle: { ...textStyle, lineHeight: theme.fontSize + 3 },
       valueFormatter: (value) => (typeof value === 'number' ? formatNumber(value, 4) : String(value ?? '')),
       ...option.tooltip,
       renderMode: 'richText',

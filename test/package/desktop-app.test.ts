@@ -72,7 +72,7 @@ describeWindow(
 
         await page.getByRole('navigation').getByRole('button', { name: 'Export' }).click();
         const { folder } = await app.saved(() =>
-          page.getByRole('main').getByRole('button', { name: 'Export', exact: true }).click(),
+          page.getByRole('main').getByRole('button', { name: 'Export…', exact: true }).click(),
         );
         const [exported] = readdirSync(folder).map((name) => path.join(folder, name));
         expect(readFileSync(path.join(exported, 'windows.csv'), 'utf8')).toMatch(/^S1,complexity,/m);

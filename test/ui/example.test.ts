@@ -15,7 +15,8 @@ describeWindow(
     const env = { PARTUM_TEST_CONNECTIONS: log, NODE_OPTIONS: `--require ${JSON.stringify(RECORDER)}` };
     const app = sharedApp(() => ({ env }));
     const requests = [];
-    const show = (view) => app.page.getByRole('navigation', { name: 'Views' }).getByRole('button', { name: view }).click();
+    const show = (view) =>
+      app.page.getByRole('navigation', { name: 'Views' }).getByRole('button', { name: view }).click();
 
     it('opens from the welcome screen, labelled simulated', async () => {
       app.page.context().on('request', (request) => requests.push(request.url()));
@@ -46,7 +47,9 @@ describeWindow(
     });
 
     it('exports, having made no request to anywhere else', async () => {
-      const { bytes } = await app.saved(() => app.page.getByRole('main').getByRole('button', { name: 'Export', exact: true }).click());
+      const { bytes } = await app.saved(() =>
+        app.page.getByRole('main').getByRole('button', { name: 'Export…', exact: true }).click(),
+      );
       expect(bytes.includes('subjects.csv')).toBe(true);
 
       const own = new URL(app.page.url());
