@@ -6,21 +6,26 @@ import type { Study } from '#main/study/study';
 import type { Workstation } from '#main/workstation/workstation';
 import { CROSS_VALIDATION, type Plan } from '#shared/cohort/cross-validation';
 import type { Applied, Evaluation } from '#shared/cohort/evaluation';
+import type { CohortDefinition } from '#shared/cohort/groups/definition';
 import { MODEL } from '#shared/cohort/model/model';
 import { scaleSchema } from '#shared/cohort/rules/distance';
 import { rulesOf } from '#shared/cohort/rules/index';
 import { savableRules, savedOverrides, type SavedRules } from '#shared/cohort/saved-rules';
 import { applyRule, fitRule } from '#shared/cohort/scoring';
-import { METHODS } from '#shared/methods/registry';
+import type { FeatureVector } from '#shared/methods/distance/rules';
+import { methodById, METHODS } from '#shared/methods/registry';
 import type { Overrides } from '#shared/parameters/spec';
 import { FROZEN_DISTANCE_SCALE } from '#shared/study/settings';
-import { analysedSubjects, mapInTurns, studyGroups } from './subjects';
+import { analysedSubjects, mapInTurns, studyGroups, withMapScales } from './subjects';
 
 /** Each part holds for this call alone, and an absent one comes from the study. */
 export interface EvaluationRequest extends Partial<Plan> {
   overrides?: Overrides;
+  /** `caseRule` and `controlRule` are laid over it. */
+  definition?: CohortDefinition;
   caseRule?: string;
   controlRule?: string;
+  frozenScale?: FeatureVector | null;
   /** Rules fitted on another study, to be tried on this one. */
   saved?: SavedRules;
 }
@@ -32,14 +37,21 @@ const remembered = new WeakMap<Study, { key: string; parts: TaskResult<'crossVal
 async function gather(
   workstation: Workstation,
   overrides: Overrides,
-  { caseRule, controlRule }: EvaluationRequest,
+  { definition, caseRule = definition?.caseRule, controlRule = definition?.controlRule }: EvaluationRequest,
   job: Job,
 ): Promise<Pick<Evaluation, 'grouping' | 'subjects' | 'failures'>> {
   // Before the long work, so that a rule that cannot be read is refused at once.
-  let groups = studyGroups(workstation, overrides, { caseRule, controlRule });
+  let groups = studyGroups(workstation, overrides, { ...definition, caseRule, controlRule });
   const ids = groups.members.filter(({ exclusion }) => exclusion === null).map(({ id }) => id);
   const { computed, failures } = await workstation.analyses.ensure(ids, METHODS, overrides, job);
-  if (computed > 0) groups = studyGroups(workstation, overrides, { caseRule, controlRule });
+  const sampled = new Set(workstation.study.rows('bloodSamples').map(({ recording }) => recording));
+  await workstation.analyses.ensure(
+    ids.filter((id) => sampled.has(id)),
+    [methodById('distance')],
+    withMapScales(overrides),
+    job,
+  );
+  if (computed > 0) groups = studyGroups(workstation, overrides, { ...definition, caseRule, controlRule });
   const { members, ...grouping } = groups;
   return { grouping, subjects: await analysedSubjects(workstation, members, overrides, failures), failures };
 }
@@ -71,12 +83,14 @@ export async function quickEvaluation(
   const overrides = request.overrides ?? analyses.overrides;
   const stored = study.setting(CROSS_VALIDATION);
   const { folds = stored.folds, repeats = stored.repeats, seed = stored.seed, saved } = request;
+  const { frozenScale = scaleSchema.safeParse(study.setting(FROZEN_DISTANCE_SCALE)?.sd).data ?? null } =
+    request;
   const cohort = await gather(workstation, overrides, request, job);
   const settings = {
     overrides,
     figo: cohort.grouping.definition.figo,
     figoComputed: cohort.grouping.figoComputed,
-    frozenScale: scaleSchema.safeParse(study.setting(FROZEN_DISTANCE_SCALE)?.sd).data ?? null,
+    frozenScale,
     seed,
   };
   const rules = rulesOf(settings).filter(({ name }) => name !== MODEL);

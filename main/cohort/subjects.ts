@@ -7,11 +7,13 @@ import type { AnalysedSubject } from '#shared/cohort/analysed-subject';
 import type { Grouping, Member } from '#shared/cohort/groups/assign';
 import type { CohortDefinition } from '#shared/cohort/groups/definition';
 import { modelFeaturesOf } from '#shared/cohort/model/features';
+import { distanceParameters } from '#shared/methods/distance/parameters';
 import { usableWindows } from '#shared/methods/distance/rules';
 import type { MethodResult } from '#shared/methods/method';
 import { methodById, METHODS } from '#shared/methods/registry';
 import { exponentsOf } from '#shared/methods/scattering/healthy-domain';
 import { scatteringParameters } from '#shared/methods/scattering/parameters';
+import { checkOverrides } from '#shared/parameters/overrides';
 import { valuesOf, type Overrides } from '#shared/parameters/spec';
 import { distanceReference } from '#shared/study/settings';
 
@@ -68,6 +70,17 @@ export function bareSubject(
   };
 }
 
+/** The parameters under which `distance` spans all the scales of its maps; the given ones where it cannot. */
+export function withMapScales(overrides: Overrides): Overrides {
+  const { scaleFrom, scaleTo, mapFrom, mapTo } = valuesOf(distanceParameters, overrides);
+  const wide = checkOverrides({
+    ...overrides,
+    'distance.scaleFrom': Math.min(scaleFrom, mapFrom),
+    'distance.scaleTo': Math.max(scaleTo, mapTo),
+  });
+  return wide.problems.length > 0 ? overrides : wide.overrides;
+}
+
 /** Reads what is stored; it computes nothing. */
 export function analysedSubjects(
   workstation: Workstation,
@@ -77,6 +90,7 @@ export function analysedSubjects(
 ): Promise<AnalysedSubject[]> {
   const { study, analyses } = workstation;
   const { K } = valuesOf(scatteringParameters, overrides);
+  const wide = withMapScales(overrides);
   const methods = METHODS.map(({ id }) => id);
   const samples = group(study.rows('bloodSamples'), ({ recording }) => recording);
   const protocols = group(study.rows('protocol'), ({ recording }) => recording);
@@ -89,9 +103,13 @@ export function analysedSubjects(
       subject.results[method] = { windows: [], empty: `the analysis failed: ${message}` };
 
     // Copies: a stored array may be a view that would take its whole buffer along to another thread.
-    const coefficientsOf = (method: string, keep: (index: number) => boolean): (Float64Array | null)[] =>
+    const coefficientsOf = (
+      method: string,
+      keep: (index: number) => boolean,
+      parameters = overrides,
+    ): (Float64Array | null)[] =>
       analyses
-        .transform(member.id, methodById(method), overrides)
+        .transform(member.id, methodById(method), parameters)
         ?.windows.map(({ coefficients }, i) => (coefficients && keep(i) ? coefficients.slice() : null)) ?? [];
     const bloodSamples = (samples.get(member.id) ?? []).sort((a, b) => a.timeS - b.timeS);
     const scattered = subject.results.scattering?.windows ?? [];
@@ -102,7 +120,10 @@ export function analysedSubjects(
       lastScattering: member.group
         ? coefficientsOf('scattering', (i) => lastScattered.includes(i)).filter((found) => found !== null)
         : [],
-      scaleCurves: coefficientsOf('distance', (i) => bloodSamples.length > 0 || i === lastDistance),
+      scaleCurves:
+        bloodSamples.length > 0
+          ? coefficientsOf('distance', () => true, wide)
+          : coefficientsOf('distance', (i) => i === lastDistance),
       referenceS: study.setting(distanceReference(member.id)) ?? undefined,
       bloodSamples,
       protocol: (protocols.get(member.id) ?? []).sort((a, b) => a.startS - b.startS),

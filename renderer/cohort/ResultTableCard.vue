@@ -80,6 +80,15 @@ h2 {
   font-size: 14px;
 }
 
+table.data {
+  width: auto;
+  min-width: min(100%, 640px);
+}
+
+table.data :is(th, td) + * {
+  padding-left: 14px;
+}
+
 thead th {
   vertical-align: bottom;
 }

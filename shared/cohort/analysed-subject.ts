@@ -1,3 +1,4 @@
+import { UNCLASSED } from '#shared/figures/cohort/frame';
 import type { Findings, MethodResult, ResultWindow } from '#shared/methods/method';
 import type { Row } from '#shared/study/tables';
 import type { Member } from './groups/assign';
@@ -11,7 +12,7 @@ export interface AnalysedSubject extends Member {
   modelFeatures: (number | null)[];
   /** The scattering coefficients of the last K usable windows. */
   lastScattering: Float64Array[];
-  /** The `distance` coefficients by window: all where there are blood samples, else the last usable. */
+  /** The `distance` coefficients by window: all, over the maps' scales, where there are blood samples; else the last usable. */
   scaleCurves: (Float64Array | null)[];
   /** The reference window that the user picked for D. */
   referenceS?: number;
@@ -59,6 +60,8 @@ export function plottedGroups(subjects: readonly AnalysedSubject[]): NamedGroup[
   const classed = figoGroups(subjects);
   const others = outcomeGroups(subjects.filter(({ figoGroup }) => !figoGroup))
     .filter((group) => group.subjects.length > 0)
-    .map((group) => ({ ...group, label: classed.length > 0 ? `${group.label}, no class` : group.label }));
+    .map((group) =>
+      classed.length > 0 ? { ...group, key: group.key + UNCLASSED, label: group.label + UNCLASSED } : group,
+    );
   return [...others, ...classed];
 }

@@ -1,10 +1,12 @@
+import { group, least } from 'd3-array';
 import { curvesFigure } from '#shared/figures/cohort/curves';
 import { planeFigure } from '#shared/figures/cohort/plane';
 import { countOf } from '#shared/format';
 import { curvesOf, FEATURE_KEYS } from '#shared/methods/distance/coefficients';
 import { FEATURES } from '#shared/methods/distance/features';
+import type { DistanceValues } from '#shared/methods/distance/parameters';
 import { pearson } from '#shared/statistics/correlation';
-import { group } from 'd3-array';
+
 import type { AnalysedSubject } from '../analysed-subject';
 import { cordValue, markerAt, MARKERS } from '../blood';
 import { columns } from '../result-table';
@@ -53,12 +55,14 @@ function pairingsOf(courses: readonly Course[]): { pairings: Pairing[]; basis: s
   };
 }
 
-function scaleFigures(pairings: Pairing[]): Block[] {
+function scaleFigures(pairings: Pairing[], values: DistanceValues): Block[] {
   const curves = pairings.map(({ subject, window }) => {
     const coefficients = subject.scaleCurves[window.index];
     return coefficients && curvesOf(coefficients);
   });
-  const scales = curves.find(Boolean)?.scalesS ?? [];
+  // Recordings with blood samples have more scales than the others.
+  const scales = least(curves, (found) => found?.scalesS.length)?.scalesS ?? [];
+  const band = [values.averageFrom ?? values.scaleFrom, values.averageTo ?? values.scaleTo];
   return MARKERS.map(({ key, label }, marker) => {
     const blood = pairings.map((pairing) => pairing.blood[marker]);
     const figure = curvesFigure(
@@ -66,18 +70,19 @@ function scaleFigures(pairings: Pairing[]): Block[] {
         id: `distance-scales-${key.toLowerCase()}`,
         title: `${label}: correlation by scale`,
         caption:
-          'Roux et al., Fig. 5. For the paper’s 0.5–25 s, widen the shortest and longest scale, and set “Average from” and “Average to” to 2.5 and 8 s.',
+          'Roux et al., Fig. 5, on the windows of the table below. The features are the means between the dashed lines.',
       },
       {
         x: { name: 'Scale τ (s)' },
         y: { name: 'Pearson’s r', options: { scale: false } },
         symbols: scales.length === 1,
+        guides: band.map((value) => ({ axis: 'x', value })),
         curves: FEATURE_KEYS.map((feature) => ({
           label: FEATURES[feature].label,
-          points: scales.map((x, at) => ({
+          points: scales.map((x) => ({
             x,
             value: pearson(
-              curves.map((found) => found?.[feature][at]),
+              curves.map((found) => found?.[feature][found.scalesS.indexOf(x)]),
               blood,
             ),
           })),
@@ -118,7 +123,7 @@ function matrix(pairings: Pairing[], basis: string): Block {
   };
 }
 
-export function bloodBlocks(courses: readonly Course[]): Block[] {
+export function bloodBlocks(courses: readonly Course[], values: DistanceValues): Block[] {
   const { pairings, basis } = pairingsOf(courses);
   if (pairings.length < FEWEST_PAIRINGS)
     return [
@@ -139,5 +144,5 @@ export function bloodBlocks(courses: readonly Course[]): Block[] {
     { id: 'distance-against-ph', title: 'D against pH', caption: basis },
     { x: 'pH', y: 'Distance D', groups },
   );
-  return [...scaleFigures(pairings), { figure }, matrix(pairings, basis)];
+  return [...scaleFigures(pairings, values), { figure }, matrix(pairings, basis)];
 }

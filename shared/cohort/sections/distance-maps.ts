@@ -16,6 +16,7 @@ const MOST_COLUMNS = 36;
 const MOST_COLUMNS_PER_PHASE = 6;
 
 interface Layout {
+  against: 'phase' | 'time';
   x: string;
   how: string;
   columns: string[];
@@ -32,14 +33,21 @@ function byPhase(courses: readonly Course[]): Layout {
     width: Math.min(MOST_COLUMNS_PER_PHASE, max(courses, (course) => within(course, name).length) ?? 0),
   }));
   return {
+    against: 'phase',
     x: 'Phase',
-    how: `Each phase shows up to ${MOST_COLUMNS_PER_PHASE} of its windows, at even steps.`,
-    columns: phases.flatMap(({ name, width }) => range(width).map((column) => (column === 0 ? name : ''))),
+    how: `Only recordings with phases; each phase shows up to ${MOST_COLUMNS_PER_PHASE} of its windows, at even steps.`,
+    columns: phases.flatMap(({ name, width }) =>
+      range(width + 1).map((column) => (column === Math.floor(width / 2) ? name : '')),
+    ),
     courses,
     cellsOf: (course) =>
       phases.flatMap(({ name, width }) => {
         const windows = within(course, name);
-        return range(width).map((column) => windows[Math.floor((column * windows.length) / width)]);
+        // The blank column parts one phase from the next.
+        return [
+          ...range(width).map((column) => windows[Math.floor((column * windows.length) / width)]),
+          undefined,
+        ];
       }),
   };
 }
@@ -48,6 +56,7 @@ function byTimeToEnd(courses: readonly Course[], { hop, window }: DistanceValues
   const countOf = ({ subject }: Course): number => windowsOf(subject, 'distance').length;
   const before = range(Math.min(MOST_COLUMNS, max(courses, countOf) ?? 0)).reverse();
   return {
+    against: 'time',
     x: 'Window centre (min before the end)',
     how: 'A blank is a window without a value.',
     columns: before.map((steps) => (steps % 2 === 0 ? formatNumber(steps * hop + window / 2) : '')),
@@ -63,32 +72,42 @@ function shownText(shown: readonly Course[], all: readonly Course[]): string {
     : '';
 }
 
+const QUANTITIES = [
+  ...FEATURE_KEYS.map((key) => ({ ...FEATURES[key], valueOf: ({ vector }: CourseWindow) => vector[key] })),
+  { key: 'D', label: 'D', unit: '', valueOf: ({ D }: CourseWindow) => D },
+];
+
+function timeMap(layout: Layout, { key, label, unit, valueOf }: (typeof QUANTITIES)[number]): Figure {
+  const shown = thinned(layout.courses, MOST_MAPPED_PER_GROUP);
+  return timeMapFigure(
+    {
+      id: `distance-${layout.against}-map-${key.toLowerCase()}`,
+      title: `${label} by ${layout.against}`,
+      caption: `Roux et al., Fig. 6. One row a recording. ${layout.how}${shownText(shown, layout.courses)}`,
+    },
+    {
+      x: layout.x,
+      value: withUnit(label, unit),
+      columns: layout.columns,
+      rows: shown.map((course) => ({
+        recording: course.subject.id,
+        group: groupLabel(course),
+        cells: layout
+          .cellsOf(course)
+          .map((window) => window && { value: valueOf(window), timeS: window.timeS }),
+      })),
+    },
+  );
+}
+
+/** By phase for the recordings that have phases, and by time unless all of them do. */
 export function timeMaps(all: readonly Course[], values: DistanceValues): Figure[] {
   const phased = all.filter(({ windows }) => windows.some(({ phase }) => phase !== undefined));
-  const layout = phased.length > 0 ? byPhase(phased) : byTimeToEnd(all, values);
-  const shown = thinned(layout.courses, MOST_MAPPED_PER_GROUP);
-  const caption = `Roux et al., Fig. 6. One row a recording. ${layout.how}${shownText(shown, layout.courses)}`;
-  const quantities = [
-    ...FEATURE_KEYS.map((key) => ({ ...FEATURES[key], valueOf: ({ vector }: CourseWindow) => vector[key] })),
-    { key: 'D', label: 'D', unit: '', valueOf: ({ D }: CourseWindow) => D },
+  const layouts = [
+    ...(phased.length < all.length ? [byTimeToEnd(all, values)] : []),
+    ...(phased.length > 0 ? [byPhase(phased)] : []),
   ];
-  return quantities.map(({ key, label, unit, valueOf }) =>
-    timeMapFigure(
-      { id: `distance-map-${key.toLowerCase()}`, title: `${label} over time`, caption },
-      {
-        x: layout.x,
-        value: withUnit(label, unit),
-        columns: layout.columns,
-        rows: shown.map((course) => ({
-          recording: course.subject.id,
-          group: groupLabel(course),
-          cells: layout
-            .cellsOf(course)
-            .map((window) => window && { value: valueOf(window), timeS: window.timeS }),
-        })),
-      },
-    ),
-  );
+  return layouts.flatMap((layout) => QUANTITIES.map((quantity) => timeMap(layout, quantity)));
 }
 
 export function trajectoryFigures(all: readonly Course[]): Figure[] {
@@ -96,8 +115,11 @@ export function trajectoryFigures(all: readonly Course[]): Figure[] {
   const sampled = all.filter(({ subject }) => subject.bloodSamples.some((sample) => sample.ph !== null));
   const courses = sampled.length > 0 ? sampled : all;
   const shown = thinned(courses, MOST_PATHS_PER_GROUP);
-  const colour = sampled.length > 0 ? 'the pH at the time' : 'the recording’s cord pH';
-  const caption = `Roux et al., Fig. 7. Coloured by ${colour}; the circles have radius 1 and 2.${shownText(shown, courses)}`;
+  const colour =
+    sampled.length > 0
+      ? 'Recordings with blood samples, coloured by the pH at the time'
+      : 'Coloured by the recording’s cord pH';
+  const caption = `Roux et al., Fig. 7. ${colour}; the circles have radius 1 and 2.${shownText(shown, courses)}`;
   return FEATURE_KEYS.flatMap((x, i) =>
     FEATURE_KEYS.slice(i + 1).map((y) =>
       trajectoriesFigure(

@@ -160,10 +160,10 @@ export function distanceBlocks(results: Results): Block[] {
   const courses = scale ? coursesOf(results.subjects, scale) : [];
   const described = (): Block[] => [
     {
-      note: `The figures and tables from here on take all ${countOf(courses.length, 'recording')} with a usable window, whether or not they are cases or controls.`,
+      note: `What follows draws on all ${countOf(courses.length, 'recording')} with a usable window, whether or not they are cases or controls.`,
     },
     ...[...timeMaps(courses, values), ...trajectoryFigures(courses)].map((figure) => ({ figure })),
-    ...bloodBlocks(courses),
+    ...bloodBlocks(courses, values),
     spreadTable(courses, results.settings.frozenScale !== null),
     ...phaseTables(courses),
     ...sentinelTable(courses, values),

@@ -160,7 +160,8 @@ export function modelBlocks(results: Results): Block[] {
   const note =
     (validated ? `Cross-validated AUC ${cellText(validated.auc, 'decimal')}. ` : '') +
     `The model is a penalised logistic regression on ${MODEL_FEATURES.length} features of the signal, with no clinical value. ` +
-    `Clipping, imputation, scaling, the penalty with its selection of features, and the threshold are all fitted inside each fold (${planText(results)}).`;
+    `Clipping, imputation, scaling, the penalty with its selection of features, and the threshold are all fitted inside each fold (${planText(results)}). ` +
+    'The list of features was drawn up after looking at CTU-UHB, so on that database the AUC is still somewhat optimistic.';
   if (!outcome) return [{ note }, { note: PENDING }];
   return [
     { note },

@@ -4,10 +4,21 @@ import type { Heading } from '#shared/figures/cohort/frame';
 import type { Plane, PlanePoint } from '#shared/figures/cohort/plane';
 import { rocFigure } from '#shared/figures/cohort/roc';
 import type { Figure } from '#shared/figures/figure';
-import { plottedGroups, type AnalysedSubject, type NamedGroup } from '../analysed-subject';
+import { figoGroups, outcomeGroups, type AnalysedSubject, type NamedGroup } from '../analysed-subject';
 import type { Outcome } from '../outcome';
 import { isMissing, type Missing, type Score } from '../rules/rule';
-import { byGroup, tooFew } from '../scoring';
+import { byGroup, FEWEST_PER_GROUP, tooFew } from '../scoring';
+
+export function sizeableFigoGroups(subjects: readonly AnalysedSubject[]): NamedGroup[] {
+  return figoGroups(subjects).filter((group) => group.subjects.length >= FEWEST_PER_GROUP);
+}
+
+/** The groups for which a mean or an example is shown: FIGO's where they stand for cases and controls alike. */
+export function averagedGroups(subjects: readonly AnalysedSubject[]): NamedGroup[] {
+  const classed = sizeableFigoGroups(subjects);
+  const outcomes = new Set(classed.map((group) => group.subjects[0].group));
+  return outcomes.size === 2 ? classed : outcomeGroups(subjects);
+}
 
 export function planeGroups(
   groups: readonly NamedGroup[],
@@ -49,7 +60,7 @@ export function scoreLookup(
 export function typicalSubjects(
   subjects: readonly AnalysedSubject[],
   outcome: Outcome,
-  groups = plottedGroups(subjects),
+  groups = averagedGroups(subjects),
 ): NamedGroup[] {
   const scoreOf = scoreLookup(subjects, outcome);
   return groups.flatMap((group) => {

@@ -4,11 +4,12 @@ import { holm } from '#shared/statistics/holm';
 import { kruskalWallis, rankSumTest } from '#shared/statistics/rank-tests';
 import type { Criterion } from '#shared/statistics/roc';
 import { formatPercent } from '#shared/format';
-import { figoGroups, outcomeGroups, type AnalysedSubject, type NamedGroup } from '../analysed-subject';
+import { outcomeGroups, type AnalysedSubject, type NamedGroup } from '../analysed-subject';
 import { FALSE_POSITIVE_RATES, type Outcome } from '../outcome';
 import { columns, type Column, type ResultCell } from '../result-table';
 import type { Missing, Rule, Score } from '../rules/rule';
 import { FEWEST_PER_GROUP, valueOf } from '../scoring';
+import { sizeableFigoGroups } from './plotting';
 import { tableOr, type Block, type Results } from './section';
 
 const CRITERIA: Record<Criterion, string> = {
@@ -18,8 +19,9 @@ const CRITERIA: Record<Criterion, string> = {
 };
 const MOST_LISTED_IDS = 12;
 
-export function criterionText({ threshold }: Rule): string {
-  return typeof threshold === 'number' ? 'fixed' : CRITERIA[threshold];
+export function criterionText({ threshold, learnsOutcome }: Rule): string {
+  if (typeof threshold !== 'number') return CRITERIA[threshold];
+  return learnsOutcome ? 'its parts’ own' : 'fixed';
 }
 
 export function listIds(ids: readonly string[]): string {
@@ -161,7 +163,7 @@ export function groupTests(
   subjects: readonly AnalysedSubject[],
   features: { label: string; scoreOf(subject: AnalysedSubject): Score | Missing }[],
 ): Block[] {
-  const classed = figoGroups(subjects).reverse();
+  const classed = sizeableFigoGroups(subjects).reverse();
   const comparisons: NamedGroup[][] = [
     outcomeGroups(subjects).reverse(),
     ...classed.flatMap((first, i) => classed.slice(i + 1).map((second) => [first, second])),
@@ -181,7 +183,7 @@ export function groupTests(
         : null;
       const cells = [
         label,
-        samples.length > 2 ? 'All FIGO groups' : compared.map((group) => group.label).join(' vs '),
+        samples.length > 2 ? 'These FIGO groups together' : compared.map((group) => group.label).join(' vs '),
         samples.map(({ length }) => length).join(', '),
         test ? name + (test.exact ? ', exact' : '') : 'too few subjects',
       ];
@@ -192,7 +194,7 @@ export function groupTests(
   const table = {
     id: `${heading.id}-tests`,
     title: 'Differences between groups',
-    caption: `${heading.source} One value a subject. The tests allow for ties, and Holm’s correction spans the table.`,
+    caption: `${heading.source} One value a subject. The tests allow for ties, and Holm’s correction spans the table. A FIGO group of fewer than ${FEWEST_PER_GROUP} subjects is not tested.`,
     columns: [...columns('text', 'Feature', 'Groups', 'Subjects', 'Test'), ...columns('p', 'p', 'p, Holm')],
     rows: tests.map(({ cells, p }, i) => [...cells, p, adjusted[i]]),
   };

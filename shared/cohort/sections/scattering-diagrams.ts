@@ -49,7 +49,7 @@ export function scatteringDiagrams(groups: NamedGroup[], values: ScatteringValue
     name,
     options: {
       ...ticksAt(xs, (x) => (x % 2 === xs[0] % 2 ? `${x}\n${scale(j1 + x)}` : String(x))),
-      nameGap: 48,
+      nameGap: 50,
     },
   });
   // Octave 1 lies above what a heart rate holds.

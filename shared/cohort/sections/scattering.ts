@@ -29,7 +29,7 @@ import {
 import { columns } from '../result-table';
 import { domainSchema, lastMedian, type Domain } from '../rules/scattering';
 import { byGroup } from '../scoring';
-import { boxGroups, candidateOf, planeGroups, subjectRoc, typicalSubjects } from './plotting';
+import { averagedGroups, boxGroups, candidateOf, planeGroups, subjectRoc, typicalSubjects } from './plotting';
 import {
   benchmarks,
   groupTests,
@@ -84,7 +84,8 @@ function domainPlane(results: Results, level: number | null, groups: Plane['grou
 export function mediansFigure(results: Results, level: number | null): Figure {
   const { K } = valuesIn(results);
   const groups = plottedGroups(results.subjects);
-  const named = (groups.find(({ key }) => key === 'FIGO-FP')?.subjects.length ?? 0) <= 20;
+  const falsePositives = groups.find(({ key }) => key === 'FIGO-FP')?.subjects ?? [];
+  const named = falsePositives.length <= 20 && falsePositives.every(({ id }) => id.length <= 6);
   const points = planeGroups(groups, (subject) => {
     const last = windowPoints(subject).slice(-K);
     const [x, y] = [median(last, (point) => point.x), median(last, (point) => point.y)];
@@ -264,7 +265,7 @@ export function scatteringBlocks(results: Results): Block[] {
     ),
   );
   const figures = [
-    ...scatteringDiagrams(plottedGroups(subjects), values),
+    ...scatteringDiagrams(averagedGroups(subjects), values),
     ...boxes,
     ...planeFigures(results),
     ...(fitted ? figuresAgainstK(results, domain, level) : []),

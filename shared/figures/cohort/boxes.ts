@@ -4,13 +4,15 @@ import { boxOf } from '#shared/statistics/summary';
 import { axis, chart } from '../chart';
 import { emptyFigure, type Figure } from '../figure';
 import { guides } from '../guides';
-import { groupStyle, type FigureTheme } from '../theme';
+import type { FigureTheme } from '../theme';
 import {
   limitsOf,
+  LINE_HEIGHT,
   NO_SUBJECT,
   pickOf,
   POINT_TOOLTIP,
   strokes,
+  styleOf,
   type Heading,
   type Located,
   type XY,
@@ -47,7 +49,7 @@ function boxLines(values: number[], at: number): XY[][] {
 }
 
 function pointSeries(theme: FigureTheme, { key, label, points }: BoxGroup, at: number): SeriesOption {
-  const { colour, symbol } = groupStyle(key, theme);
+  const { colour, symbol } = styleOf(key, theme);
   return {
     type: 'scatter',
     name: label,
@@ -88,6 +90,7 @@ export function boxFigure(
             customValues: places,
             color: theme.text,
             hideOverlap: false,
+            lineHeight: LINE_HEIGHT,
             formatter: (at: number) => `${groups[at].label.replace(', ', ',\n')}\nn = ${values[at].length}`,
           },
         }),

@@ -2,8 +2,18 @@ import type { SeriesOption } from 'echarts';
 import { axis, chart } from '../chart';
 import { emptyFigure, type Figure } from '../figure';
 import { guides, type Guide } from '../guides';
-import { groupStyle, type FigureTheme } from '../theme';
-import { legendOf, NO_SUBJECT, POINT_TOOLTIP, seriesStyle, strokes, type Heading, type XY } from './frame';
+import type { FigureTheme } from '../theme';
+import {
+  legendOf,
+  LINE_HEIGHT,
+  NO_SUBJECT,
+  POINT_TOOLTIP,
+  seriesStyle,
+  strokes,
+  styleOf,
+  type Heading,
+  type XY,
+} from './frame';
 
 export interface CurvePoint {
   x: number;
@@ -53,13 +63,13 @@ export function ticksAt(
     max: values[values.length - 1] + margin,
     splitLine: { show: false },
     axisTick: { customValues: values },
-    axisLabel: { customValues: values, formatter: label },
+    axisLabel: { customValues: values, formatter: label, lineHeight: LINE_HEIGHT },
   };
 }
 
 function curveSeries(theme: FigureTheme, curve: Curve, index: number, symbols: boolean): SeriesOption[] {
   const { label: name, points, mark, fit } = curve;
-  const look = curve.group === undefined ? undefined : groupStyle(curve.group, theme);
+  const look = curve.group === undefined ? undefined : styleOf(curve.group, theme);
   const style = look ? { color: look.colour, type: look.line } : seriesStyle(index, theme);
   const symbol = look?.symbol ?? ['circle', 'triangle', 'rect', 'diamond'][index % 4];
   const bars = points.flatMap(({ x, low, high }): XY[][] =>
@@ -77,7 +87,8 @@ function curveSeries(theme: FigureTheme, curve: Curve, index: number, symbols: b
       type: 'line',
       name,
       color: style.color,
-      symbol: symbols ? symbol : 'none',
+      symbol,
+      showSymbol: symbols,
       symbolSize: 6,
       lineStyle: { ...style, width: fit ? 0 : 1.6 },
       data: points.map(({ x, value }) => [x, value]),
@@ -106,14 +117,16 @@ export function curvesFigure(heading: Heading, plot: Curves, whyEmpty = NO_SUBJE
     option: (theme) =>
       chart(theme, {
         ...legendOf(
-          curves.map(({ label }) => label),
-          heading.aspect,
+          curves.map(({ label, mark }) => ({ label, symbol: Boolean(plot.symbols ?? mark) })),
+          20,
         ),
         tooltip: POINT_TOOLTIP,
         xAxis: axis(theme, plot.x.name, plot.x.options),
         yAxis: axis(theme, plot.y.name, plot.y.options),
         series: [
-          ...curves.flatMap((curve, index) => curveSeries(theme, curve, index, plot.symbols ?? false)),
+          ...curves.flatMap((curve) =>
+            curveSeries(theme, curve, plot.curves.indexOf(curve), plot.symbols ?? false),
+          ),
           {
             ...strokes(plot.chance ? [plot.chance] : [], { color: theme.axis, width: 0.75 }),
             z: 1,

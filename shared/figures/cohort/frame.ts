@@ -1,8 +1,8 @@
-import { extent, nice, sum } from 'd3-array';
+import { extent, nice, sum, tickStep } from 'd3-array';
 import type { EChartsOption, LineSeriesOption } from 'echarts';
 import { formatNumber } from '#shared/format';
 import type { Figure } from '../figure';
-import type { FigureTheme } from '../theme';
+import { groupStyle, type FigureTheme, type GroupStyle } from '../theme';
 
 export type Heading = Pick<Figure, 'id' | 'title' | 'caption' | 'aspect'>;
 
@@ -14,6 +14,9 @@ export interface Located {
   timeS?: number;
 }
 
+/** Of labels with several lines: ECharts measures this font's own too small. */
+export const LINE_HEIGHT = 12;
+
 export const NO_SUBJECT = 'No subject has a value here.';
 
 export function pickOf({ recording, timeS }: Located): Located {
@@ -21,18 +24,33 @@ export function pickOf({ recording, timeS }: Located): Located {
 }
 
 /** Round limits that hold all of `values`. */
-export function limitsOf(values: readonly number[]): { min: number; max: number } {
+export function limitsOf(values: readonly number[]): { min: number; max: number; interval: number } {
   const [low = 0, high = 1] = extent(values.filter(Number.isFinite));
-  const margin = (high - low || Math.abs(high) || 1) / 50;
-  const [min, max] = nice(low === 0 ? 0 : low - margin, high + margin, 5);
-  return { min, max };
+  const margin = high > low ? 0 : Math.abs(high) / 10 || 1;
+  const [min, max] = nice(low - margin, high + margin, 6);
+  return { min, max, interval: tickStep(min, max, 6) };
+}
+
+/** Marks the key of those cases or controls that stand beside the FIGO groups for lack of a class. */
+export const UNCLASSED = ', no class';
+
+/** The unclassed are grey, as they would otherwise look like FIGO-TP and FIGO-TN. */
+export function styleOf(key: string, theme: FigureTheme): GroupStyle {
+  const style = groupStyle(key.replace(UNCLASSED, ''), theme);
+  return key.endsWith(UNCLASSED) ? { ...style, colour: theme.axis } : style;
 }
 
 /** A legend, and room above the plot for as many rows as it takes in a narrow column. */
-export function legendOf(names: string[], aspect = 4 / 3): Pick<EChartsOption, 'legend' | 'grid'> {
-  if (names.length === 0) return {};
-  const rows = Math.ceil(sum(names, (name) => 38 + 5 * name.length) / (aspect >= 2 ? 620 : 300));
-  return { legend: { data: names, itemGap: 7 }, grid: { top: 12 + 18 * rows } };
+export function legendOf(
+  entries: { label: string; symbol: boolean }[],
+  itemWidth: number,
+): Pick<EChartsOption, 'legend' | 'grid'> {
+  const rows = Math.ceil(sum(entries, ({ label }) => itemWidth + 12 + 4.8 * label.length) / 300);
+  const data = entries.map(({ label, symbol }) => ({
+    name: label,
+    ...(!symbol && { itemStyle: { opacity: 0 } }),
+  }));
+  return { legend: { data, itemWidth, itemGap: 7 }, grid: { top: 14 + 17 * rows } };
 }
 
 export const POINT_TOOLTIP: EChartsOption['tooltip'] = {

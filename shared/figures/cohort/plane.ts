@@ -3,8 +3,8 @@ import type { SeriesOption } from 'echarts';
 import { formatNumber } from '#shared/format';
 import { axis, chart } from '../chart';
 import { emptyFigure, type Figure } from '../figure';
-import { groupStyle, type FigureTheme } from '../theme';
-import { legendOf, limitsOf, NO_SUBJECT, pickOf, POINT_TOOLTIP, strokes } from './frame';
+import type { FigureTheme } from '../theme';
+import { legendOf, limitsOf, NO_SUBJECT, pickOf, POINT_TOOLTIP, strokes, styleOf } from './frame';
 import type { Heading, Located, XY } from './frame';
 
 export interface PlanePoint extends Located {
@@ -33,7 +33,7 @@ function groupSeries(
   { key, label, points }: Plane['groups'][number],
   { joined }: Plane,
 ): SeriesOption[] {
-  const { colour, symbol, line } = groupStyle(key, theme);
+  const { colour, symbol, line } = styleOf(key, theme);
   const scatter = (faint: boolean): SeriesOption => {
     const shown = points.filter((point) => Boolean(point.faint) === faint);
     const crowded = shown.length > 150;
@@ -85,8 +85,11 @@ export function planeFigure(heading: Heading, plane: Plane): Figure {
       const border = boundary?.lines([x.min, x.max], [y.min, y.max]);
       return chart(theme, {
         ...legendOf(
-          [...groups, ...(boundary ? [boundary] : [])].map(({ label }) => label),
-          heading.aspect,
+          [
+            ...groups.map(({ label }) => ({ label, symbol: true })),
+            ...(boundary ? [{ label: boundary.label, symbol: false }] : []),
+          ],
+          10,
         ),
         tooltip: POINT_TOOLTIP,
         xAxis: axis(theme, plane.x, x),

@@ -7,6 +7,7 @@ import { guides } from '../guides';
 import type { FigureTheme } from '../theme';
 import {
   limitsOf,
+  LINE_HEIGHT,
   NO_SUBJECT,
   pickOf,
   POINT_TOOLTIP,
@@ -33,7 +34,7 @@ function colourBar(theme: FigureTheme, name: string, values: number[]): VisualMa
     itemHeight: 90,
     hoverLink: false,
     text: [`${name}\n${formatNumber(max)}`, formatNumber(min)],
-    textStyle: { color: theme.mutedText, fontSize: theme.fontSize - 1 },
+    textStyle: { color: theme.mutedText, fontSize: theme.fontSize - 1, lineHeight: LINE_HEIGHT },
     inRange: { color: theme.sequential },
   };
 }
@@ -52,6 +53,7 @@ export function timeMapFigure(heading: Heading, { x, value, columns, rows }: Tim
     cells.flatMap((cell, column) => (cell ? { ...cell, recording, group, row, column } : [])),
   );
   if (cells.length === 0) return emptyFigure(heading.id, heading.title, NO_SUBJECT);
+  const slanted = columns.some((label) => label.length > 4);
   const starts = range(rows.length).filter((row) => rows[row].group !== rows[row - 1]?.group);
   return {
     ...heading,
@@ -68,7 +70,10 @@ export function timeMapFigure(heading: Heading, { x, value, columns, rows }: Tim
           type: 'category',
           data: columns,
           axisTick: { show: false },
-          axisLabel: { interval: (column: number) => columns[column] !== '' },
+          axisLabel: {
+            interval: (column: number) => columns[column] !== '',
+            ...(slanted && { rotate: 30, hideOverlap: false }),
+          },
         }),
         yAxis: [
           axis(theme, '', {
