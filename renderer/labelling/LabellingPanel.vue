@@ -40,7 +40,7 @@ const toolName = computed(
     </div>
     <div class="cards">
       <div class="card stack scroll inspector">
-        <BaselineInspector v-if="editor.drawsBaseline && !editor.current" />
+        <BaselineInspector v-if="editor.drawsBaseline" />
         <MarkInspector v-else-if="editor.current" :label="editor.current" />
         <template v-else>
           <h3 v-if="toolName">Drag on the strip to mark: {{ toolName }}</h3>
@@ -74,7 +74,7 @@ const toolName = computed(
 
 .cards {
   display: grid;
-  grid-template: clamp(136px, 18vh, 220px) / minmax(0, 4fr) minmax(0, 3.6fr) minmax(350px, 3.6fr);
+  grid-template: clamp(140px, 18vh, 220px) / minmax(0, 4fr) minmax(0, 3.6fr) minmax(350px, 3.6fr);
   gap: 6px;
 }
 

@@ -27,7 +27,7 @@ const tools = computed(() => [
 /** −1 for an imported kind that the study does not list. */
 const toolIndex = computed({
   get: () => tools.value.findIndex(({ kind, type }) => kind === label.kind && type === label.type),
-  set: (index) => editor.applyTool(tools.value[index]),
+  set: (index) => editor.retype(tools.value[index]),
 });
 
 const against = computed(() => {

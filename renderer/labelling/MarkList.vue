@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { useVirtualizer } from '@tanstack/vue-virtual';
+import { watchDebounced } from '@vueuse/core';
 import { computed, useId, useTemplateRef, watch } from 'vue';
 import { countOf, formatClock } from '#shared/format';
 import { useSessionStore } from '../stores/session';
@@ -35,6 +36,16 @@ const rows = computed(() =>
 const selectedId = computed(() => editor.current?.id);
 const selectedIndex = computed(() => labels.mine.findIndex(({ id }) => id === selectedId.value));
 watch(selectedIndex, (index) => index >= 0 && virtualizer.value.scrollToIndex(index), { flush: 'post' });
+
+// With nothing selected, the list keeps pace with the strip.
+watchDebounced(
+  [() => viewport.view.startS, () => labels.result],
+  ([startS]) => {
+    const first = labels.mine.findIndex((label) => label.startS >= startS);
+    if (!editor.current && first >= 0) virtualizer.value.scrollToIndex(first, { align: 'start' });
+  },
+  { debounce: 150 },
+);
 
 const suggestionsTitle = computed(() =>
   labels.offering && labels.result ? countOf(labels.suggestions.length, 'suggestion') : 'Suggestions',

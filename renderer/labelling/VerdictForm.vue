@@ -3,7 +3,7 @@ import { X } from '@lucide/vue';
 import { FIGO_CLASSES, FIGO_REASONS } from '#shared/study/tables';
 import { useVerdict } from './verdict';
 
-const { stretch, figo, reasons, classified, review, progress, ...verdict } = useVerdict();
+const { stretch, figo, reasons, classified, takesReasons, review, progress, ...verdict } = useVerdict();
 </script>
 
 <template>
@@ -32,12 +32,12 @@ const { stretch, figo, reasons, classified, review, progress, ...verdict } = use
         <X />
       </button>
     </div>
-    <fieldset class="reasons" aria-label="Reasons for the class" :disabled="!classified">
+    <fieldset class="reasons" aria-label="Reasons for the class" :disabled="!takesReasons">
       <label
         v-for="(reason, index) in FIGO_REASONS"
         :key="reason"
         class="row check"
-        :class="{ muted: !classified }"
+        :class="{ muted: !takesReasons }"
       >
         <input type="checkbox" :checked="reasons.includes(reason)" @change="verdict.toggleReason(reason)" />
         <span class="truncate">{{ reason }}</span>

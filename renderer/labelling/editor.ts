@@ -43,9 +43,14 @@ export const useEditorStore = defineStore('label-editor', () => {
   /** What was just done, for the status line and for screen readers. */
   const status = ref('');
   let kindIsGuessed = false;
+  /** Someone who chose the type before drawing means the next type key for the next mark, not for this one. */
+  let drawnWithTool = false;
 
   const current = computed(() => draft.value ?? labels.byId.get(selectedId.value ?? '') ?? null);
-  const editable = computed(() => (current.value && labels.isMine(current.value) ? current.value : null));
+  /** A baseline has an editor of its own. */
+  const editable = computed(() =>
+    current.value && labels.isMine(current.value) && !isLine(current.value) ? current.value : null,
+  );
   const isNew = computed(() => !!draft.value && !labels.byId.has(draft.value.id));
   const drawsBaseline = computed(() => tool.value?.kind === 'baseline');
   const measures = computed(
@@ -59,7 +64,7 @@ export const useEditorStore = defineStore('label-editor', () => {
 
   function select(label: Label | null): void {
     draft.value = null;
-    dragging.value = false;
+    dragging.value = drawnWithTool = false;
     selectedId.value = label?.id ?? null;
   }
 
@@ -113,6 +118,7 @@ export const useEditorStore = defineStore('label-editor', () => {
   }
 
   function begin(place: Place, timeS: number): void {
+    drawnWithTool = false;
     const at = { startS: snapTime(timeS), endS: snapTime(timeS) };
     // Rates are never marked on the uterine trace, so a drag there need not wait for a change of tool.
     const fits = tool.value && (place === 'fetal' || channelOf(tool.value.kind, labels.kinds) === 'uterine');
@@ -151,7 +157,9 @@ export const useEditorStore = defineStore('label-editor', () => {
       return;
     }
     const saved = labels.save(label);
+    const withTool = drawnWithTool || (fresh && tool.value !== null);
     select(isLine(saved) ? null : saved);
+    drawnWithTool = withTool;
     announce(label.source === 'suggestion' ? 'Accepted' : fresh ? 'Marked' : 'Changed', saved);
     if (saved.kind === 'note' && !saved.text && fresh) write();
   }
@@ -178,7 +186,13 @@ export const useEditorStore = defineStore('label-editor', () => {
   function applyTool({ kind, type }: Tool): void {
     if (kind === 'baseline') return chooseTool(drawsBaseline.value ? null : { kind, type });
     const label = editable.value;
-    if (!label || label.source === 'class' || isLine(label)) return chooseTool({ kind, type });
+    if (!label || label.source === 'class' || drawnWithTool) chooseTool({ kind, type });
+    else retype({ kind, type });
+  }
+
+  function retype({ kind, type }: Tool): void {
+    const label = editable.value;
+    if (!label) return;
     kindIsGuessed = false;
     const wasNote = label.kind === 'note';
     deciding(() => change(retyped(label, kind, type)));
@@ -200,8 +214,14 @@ export const useEditorStore = defineStore('label-editor', () => {
     }
   }
 
+  function pinNote(timeS: number): void {
+    begin('fetal', timeS);
+    commit();
+  }
+
   function accept(): void {
     if (draft.value || current.value?.source === 'suggestion') deciding(commit);
+    else if (tool.value?.kind === 'note') pinNote(viewport.workingTimeS);
   }
 
   function discard(): void {
@@ -236,8 +256,10 @@ export const useEditorStore = defineStore('label-editor', () => {
     commit,
     change,
     applyTool,
+    retype,
     toggleFlag,
     toggleExcluded,
+    pinNote,
     accept,
     discard,
   };

@@ -25,7 +25,7 @@ export const useLabelsStore = defineStore('labels', () => {
   const viewport = useViewportStore();
   const saving = useSavingStore();
 
-  const editing = computed(() => session.view === 'recording' && recording.tab === 'label');
+  const editing = computed(() => saving.isLabelling);
   const annotator = computed(() => session.annotator);
   const recordingId = computed(() => recording.row?.id ?? '');
   const kinds = computed(() => [...BUILT_IN_KINDS, ...study.setting(OWN_KINDS)]);

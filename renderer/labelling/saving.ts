@@ -1,29 +1,42 @@
 import { defineStore } from 'pinia';
-import { shallowRef } from 'vue';
+import { computed, shallowRef } from 'vue';
 import { messageOf } from '#shared/errors';
 import type { Edit } from '#shared/study/edits';
 import { PRIMARY_KEYS, type Row, type TableName } from '#shared/study/tables';
+import { useNoticeStore } from '../stores/notices';
+import { useRecordingStore } from '../stores/recording';
+import { useSessionStore } from '../stores/session';
 import { useStudyStore } from '../stores/study';
 
 interface Change {
+  /** Of the study, so that it is never tried again in another. */
+  path: string | undefined;
   description: string;
   edits: Edit[];
 }
 
 /** Shows an edit before the study has it on disk. One that fails is taken back, and kept for another try. */
 export const useSavingStore = defineStore('label-saving', () => {
+  const session = useSessionStore();
   const study = useStudyStore();
+  const recording = useRecordingStore();
+  const notices = useNoticeStore();
+  const isLabelling = computed(() => session.view === 'recording' && recording.tab === 'label');
   const pending = shallowRef<Change[]>([]);
-  const failed = shallowRef<(Change & { cause: string })[]>([]);
+  const everyFailed = shallowRef<(Change & { cause: string })[]>([]);
+  const failed = computed(() => everyFailed.value.filter(({ path }) => path === session.state?.study?.path));
 
   async function save(description: string, edits: Edit[]): Promise<boolean> {
-    const change = { description, edits };
+    const change = { path: session.state?.study?.path, description, edits };
     pending.value = [...pending.value, change];
     try {
       await study.edit(description, edits);
       return true;
     } catch (error) {
-      failed.value = [...failed.value, { ...change, cause: messageOf(error) }];
+      const cause = messageOf(error);
+      everyFailed.value = [...everyFailed.value, { ...change, cause }];
+      if (!isLabelling.value)
+        notices.error(`Not saved: ${description}. ${cause} Try again on the Label tab.`);
       return false;
     } finally {
       pending.value = pending.value.filter((other) => other !== change);
@@ -32,7 +45,7 @@ export const useSavingStore = defineStore('label-saving', () => {
 
   function takeFailed(): Change[] {
     const changes = failed.value;
-    failed.value = [];
+    everyFailed.value = everyFailed.value.filter((change) => !changes.includes(change));
     return changes;
   }
 
@@ -56,5 +69,5 @@ export const useSavingStore = defineStore('label-saving', () => {
     return result;
   }
 
-  return { failed, save, retry, takeFailed, withPending };
+  return { isLabelling, failed, save, retry, takeFailed, withPending };
 });

@@ -58,7 +58,7 @@ export function useMarkGestures(): (at: Pointer) => Gesture | null {
 
   return (at) => {
     const place = placeAt(at.y);
-    if (editor.drawsBaseline && place === 'fetal') return baseline.gestureAt(at);
+    if (editor.drawsBaseline) return place === 'fetal' ? baseline.gestureAt(at) : null;
     const under = labelsAt(at);
     if (!place && under.length === 0) return null;
     const selected = under.find(({ id }) => id === editor.current?.id);
@@ -72,8 +72,7 @@ export function useMarkGestures(): (at: Pointer) => Gesture | null {
       click: () => {
         recording.cursorS = at.timeS;
         if (place === 'fetal' && editor.tool?.kind === 'note' && !under.some(({ kind }) => kind === 'note')) {
-          editor.begin(place, at.timeS);
-          return editor.commit();
+          return editor.pinNote(at.timeS);
         }
         // Each further click takes the next of the marks that overlap here.
         editor.select(under[(selected ? under.indexOf(selected) + 1 : 0) % under.length] ?? null);

@@ -1,7 +1,8 @@
 import { computed } from 'vue';
 import { toggled } from '#shared/labels/marks';
 import { put, remove } from '#shared/study/edits';
-import { wholeRecordingClassId, type FigoClass } from '#shared/study/tables';
+import type { FigoClass } from '#shared/study/tables';
+import { wholeClassEdits } from '../clinical/figo-edits';
 import { useNoticeStore } from '../stores/notices';
 import { useRecordingStore } from '../stores/recording';
 import { useStudyStore } from '../stores/study';
@@ -30,6 +31,8 @@ export function useVerdict() {
     stretch.value ? stretch.value.source === 'class' && !!figo.value : !!figo.value,
   );
 
+  const takesReasons = computed(() => classified.value && figo.value !== 'normal');
+
   const myReviews = computed(() => saving.withPending('reviews', study.reviews).filter(labels.isMine));
   const review = computed(() => myReviews.value.find((row) => row.recording === labels.recordingId));
   const reviewedIds = computed(() => new Set(myReviews.value.map((row) => row.recording)));
@@ -40,27 +43,26 @@ export function useVerdict() {
 
   function classify(chosen: FigoClass): void {
     if (stretch.value) {
-      const flags = stretch.value.source === 'class' ? stretch.value.flags : [];
+      const flags = classified.value && chosen !== 'normal' ? stretch.value.flags : [];
       return editor.change({ source: 'class', kind: CLASS_KIND, type: chosen, flags });
     }
-    const { recordingId, annotator } = labels;
-    const row = { id: wholeRecordingClassId(recordingId, annotator), recording: recordingId, annotator };
-    const before = { ...row, startS: null, endS: null, reasons: [], ...whole.value };
-    editor.status = `FIGO class of ${recordingId}: ${chosen}`;
-    void saving.save(`Class ${recordingId} as ${chosen}`, [
-      put('classes', { ...before, figo: chosen, origin: 'manual' }),
-    ]);
+    editor.status = `FIGO class of ${labels.recordingId}: ${chosen}`;
+    saveWhole(`Class ${labels.recordingId} as ${chosen}`, chosen);
   }
 
   function clearClass(): void {
     if (stretch.value) editor.discard();
-    else if (whole.value)
-      void saving.save(`Clear the class of ${labels.recordingId}`, [remove('classes', whole.value)]);
+    else saveWhole(`Clear the class of ${labels.recordingId}`, null);
+  }
+
+  function saveWhole(description: string, chosen: FigoClass | null): void {
+    void saving.save(description, wholeClassEdits(labels.recordingId, labels.annotator, whole.value, chosen));
   }
 
   function toggleReason(reason: string): void {
     const next = toggled(reasons.value, reason);
-    if (!classified.value) editor.status = 'Choose a FIGO class first: 1, 2 or 3.';
+    if (!takesReasons.value)
+      editor.status = 'Reasons go with a suspicious or pathological class: press 2 or 3.';
     else if (stretch.value) editor.change({ flags: next });
     else if (whole.value) {
       void saving.save(`Change the reasons for the class of ${labels.recordingId}`, [
@@ -101,6 +103,7 @@ export function useVerdict() {
     figo,
     reasons,
     classified,
+    takesReasons,
     review,
     progress,
     classify,

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { useResizeObserver } from '@vueuse/core';
 import { storeToRefs } from 'pinia';
-import { computed, useTemplateRef, watch } from 'vue';
+import { computed, useTemplateRef, watch, watchEffect } from 'vue';
 import { useLabelsStore } from '../labelling/labels';
 import { useMarkGestures } from '../labelling/use-mark-gestures';
 import { useRecordingStore } from '../stores/recording';
@@ -46,9 +46,11 @@ const offered = computed(() => {
 });
 
 const ready = computed(() => scene.value !== null);
-watch([ready, () => recording.reveal], () => {
-  const { start, end } = recording.reveal ?? { start: recording.cursorS, end: recording.cursorS };
-  if (ready.value) viewport.show(start, end);
+watch(ready, () => ready.value && viewport.show(recording.cursorS, recording.cursorS), { immediate: true });
+watchEffect(() => {
+  if (!ready.value || !recording.reveal) return;
+  viewport.show(recording.reveal.start, recording.reveal.end);
+  recording.reveal = null;
 });
 watch(
   () => recording.selectedWindow,

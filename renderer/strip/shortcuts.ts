@@ -10,6 +10,8 @@ export interface Shortcut {
   run(index: number, event: KeyboardEvent): void;
 }
 
+const SLIDE_BPM = 10;
+
 const KEY_NAMES = new Map([
   ['ArrowLeft', '←'],
   ['ArrowRight', '→'],
@@ -64,6 +66,15 @@ export function useViewShortcuts(): Shortcut[] {
       does: 'Zoom in or out',
       repeats: true,
       run: (index) => viewport.zoomBy(index ? Math.SQRT1_2 : Math.SQRT2),
+    },
+    {
+      keys: ['Ctrl+↑', 'Ctrl+↓'],
+      does: 'Slide a paper that is too tall',
+      repeats: true,
+      run: (index) => {
+        const { low, high } = viewport.layout.fetal;
+        viewport.middleBpm = (low + high) / 2 + (index ? -SLIDE_BPM : SLIDE_BPM);
+      },
     },
     { keys: ['0'], does: 'Back to the paper speed', run: () => viewport.setSpeed(viewport.paper.speed) },
     { keys: ['M'], does: 'Caliper on or off', run: () => (viewport.measuring = !viewport.measuring) },

@@ -13,8 +13,10 @@ export function useViewGestures(): Record<'pan' | 'measure', (at: Pointer) => Ge
   function slide(at: Pointer): Gesture {
     const { fetal } = viewport.layout;
     const middleBpm = (fetal.low + fetal.high) / 2;
+    if (viewport.paper.bpmPerCm === 'fit') return { cursor: 'default' };
     return {
-      cursor: viewport.paper.bpmPerCm === 'fit' ? 'default' : 'ns-resize',
+      cursor: 'ns-resize',
+      title: 'Drag to slide a paper that is taller than the strip',
       drag: (to) => (viewport.middleBpm = middleBpm + valueAt(fetal, at.y) - valueAt(fetal, to.y)),
     };
   }

@@ -108,6 +108,17 @@ describeWindow('the annotator’s journey', () => {
     await expectListed(/contraction/, before, /acceleration/);
   });
 
+  test('with a type chosen, the next type key is for the next mark', async () => {
+    await press('v');
+    await drag(1500, 1560);
+    await press('n');
+    await click(1650);
+    await app.page.keyboard.type('epidural\n');
+    await expectListed(/contraction/, /late/, /acceleration/, /variable deceleration/, /note: epidural 0 s/);
+    await press('Control+z', 'Control+z', 'Control+z', 'Escape');
+    await expectListed(/contraction/, /late/, /acceleration/);
+  });
+
   test('the keyboard alone makes, adjusts, annotates and excludes a mark', async () => {
     const times = (count, key) => Array(count).fill(key);
     await press('Home', ...times(2, 'ArrowRight'), ...times(8, 'Shift+ArrowRight'), 'x');
@@ -123,12 +134,15 @@ describeWindow('the annotator’s journey', () => {
 
   test('a drawn baseline becomes the reference of the measures', async () => {
     await press('b');
-    await click(100, 150);
-    await click(500, 150);
-    await press('ArrowUp', 'Delete', 'Control+z');
-    await saved();
-    await click(500, 151);
-    await press('ArrowDown', 'Shift+ArrowUp', 'Escape');
+    await strip().hold(await strip().pointAt(100, 150, LANES), await strip().pointAt(500, 150, LANES));
+    await app.page.mouse.up();
+    await click(600, 120);
+    await strip().hold(await strip().pointAt(600, 120, LANES), await strip().pointAt(650, 130, LANES));
+    await app.page.mouse.up();
+    await heading(/^Baseline: 130 bpm at 10:(49|50|51)$/);
+    await press('Delete', 'ArrowRight', 'Enter', 'ArrowUp');
+    await heading(/^Baseline: 141 bpm at 8:2[456]$/);
+    await press('Shift+ArrowUp', 'Escape');
     await click(275);
     await expect.poll(() => textOf('measures')).toMatch(/depth 51 bpm.*from your baseline, 151 bpm/);
   });

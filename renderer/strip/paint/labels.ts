@@ -51,12 +51,14 @@ function paintBox(context: Context, scene: Scene, box: Box, row: number): void {
   const [left, right] = columnsOf(scene, box.startS, box.endS);
   const width = right - left;
   const height = Math.min(HEADER_HEIGHT, band.height - 2);
-  const top = Math.min(band.top + 1 + row * height, bottomOf(band) - height);
+  const offset = Math.min(1 + row * height, band.height - height);
+  // The free room is above the heart rate, but under a contraction.
+  const top = box.place === 'uterine' ? bottomOf(band) - offset - height : band.top + offset;
   const suggested = box.style === 'suggested';
 
-  context.fillStyle = faded(colour, suggested ? 0.04 : 0.12);
-  context.fillRect(left, band.top + 1, width, band.height - 2);
-  context.fillStyle = faded(colour, suggested ? 0.14 : width < LEAST_DETAILED_PX ? 0.8 : 0.34);
+  context.fillStyle = faded(colour, 0.12);
+  if (!suggested) context.fillRect(left, band.top + 1, width, band.height - 2);
+  context.fillStyle = faded(colour, suggested ? 0.16 : width < LEAST_DETAILED_PX ? 0.8 : 0.34);
   context.fillRect(left, top, width, height);
   const isMoment = box.startS === box.endS;
   if (width < LEAST_DETAILED_PX && !isMoment) return;

@@ -1,7 +1,7 @@
-import { bottomOf, GUTTER, yOf, type Panel, type View } from '../geometry';
+import { bottomOf, clamp, GUTTER, yOf, type Panel, type View } from '../geometry';
 import { colourOf, type Ink, type Scene } from '../scene';
 import { traceLine, type Series } from '../traces';
-import { clipped, columnsOf, faded, fillStretch, shownTimes, type Context } from './brush';
+import { columnsOf, faded, fillStretch, shownTimes, type Context } from './brush';
 
 export const INKS = { removed: 4, maternal: 3, excluded: 'mutedText' } satisfies Record<string, Ink>;
 
@@ -13,7 +13,10 @@ export function strokeSeries(
   { view, times, panel, colour }: { view: View; times: [number, number]; panel: Panel; colour: string },
 ): void {
   context.beginPath();
-  traceLine(context, series, view, times, (value) => yOf(panel, value));
+  // A value off the paper runs along its edge, as a pen would, so that it is not taken for a gap.
+  traceLine(context, series, view, times, (value) =>
+    clamp(yOf(panel, value), panel.top + 0.5, bottomOf(panel) - 0.5),
+  );
   // Wider lines take the rasteriser's slow path, which a machine with no graphics card cannot afford.
   context.lineWidth = 1;
   context.lineJoin = 'bevel';
@@ -27,23 +30,17 @@ export function paintSignals(context: Context, scene: Scene): void {
   const stroke = (series: Series, panel: Panel, colour: string): void =>
     strokeSeries(context, series, { view, times: shownTimes(scene), panel, colour });
 
-  clipped(context, GUTTER, layout.width, fetal, () => {
-    paintFollowing(context, scene);
-    if (traces.maternal) stroke(traces.maternal, fetal, colourOf(theme, INKS.maternal));
-    if (scene.showRemoved) {
-      stroke(traces.removed, fetal, colourOf(theme, INKS.removed));
-      // The ribbon also stands for removed values that lie off the paper.
-      const ribbon = { top: bottomOf(fetal) - RIBBON_HEIGHT, height: RIBBON_HEIGHT };
-      context.fillStyle = colourOf(theme, INKS.removed);
-      for (const { start, end } of traces.removedSpans) fillStretch(context, scene, start, end, ribbon);
-    }
-    stroke(traces.excluded, fetal, faded(colourOf(theme, INKS.excluded), 0.5));
-    stroke(traces.kept, fetal, theme.text);
-  });
-  const activity = traces.uterine;
-  if (!uterine || !activity) return;
-  const withBorder = { top: uterine.top, height: uterine.height + 1 };
-  clipped(context, GUTTER, layout.width, withBorder, () => stroke(activity, uterine, theme.text));
+  paintFollowing(context, scene);
+  if (traces.maternal) stroke(traces.maternal, fetal, colourOf(theme, INKS.maternal));
+  if (scene.showRemoved) {
+    stroke(traces.removed, fetal, colourOf(theme, INKS.removed));
+    const ribbon = { top: bottomOf(fetal) - RIBBON_HEIGHT, height: RIBBON_HEIGHT };
+    context.fillStyle = colourOf(theme, INKS.removed);
+    for (const { start, end } of traces.removedSpans) fillStretch(context, scene, start, end, ribbon);
+  }
+  stroke(traces.excluded, fetal, faded(colourOf(theme, INKS.excluded), 0.5));
+  stroke(traces.kept, fetal, theme.text);
+  if (uterine && traces.uterine) stroke(traces.uterine, uterine, theme.text);
 }
 
 function paintFollowing(context: Context, scene: Scene): void {
