@@ -104,7 +104,7 @@ export async function loadBytes(
 export async function loadFile(file: string, migrations = MIGRATIONS): Promise<LoadedStudy> {
   checkFileHeader(file, migrations);
   try {
-    return await loadBytes(path.basename(file), readWithRoom(file), journalFiles(file), migrations);
+    return await loadBytes(path.basename(file), await readWithRoom(file), journalFiles(file), migrations);
   } catch (error) {
     throw unreadable(file, error);
   }

@@ -12,11 +12,9 @@ const byRecording = <Label extends { recording: string }>(labels: Label[]) =>
   group(labels, ({ recording }) => recording);
 
 /** Null for a whole recording. */
-export function spanOf({ sides }: Comparison): { startS: number; endS: number } | null {
-  const times = sides.flatMap((side) =>
-    side && side.startS !== null ? [side.startS, side.endS ?? side.startS] : [],
-  );
-  return times.length === 0 ? null : { startS: Math.min(...times), endS: Math.max(...times) };
+export function spanOf({ sides: [a, b] }: Comparison): { startS: number; endS: number } | null {
+  const startS = Math.min(a?.startS ?? Infinity, b?.startS ?? Infinity);
+  return startS === Infinity ? null : { startS, endS: Math.max(a?.endS ?? startS, b?.endS ?? startS) };
 }
 
 /** An event's type counts only where both gave one. */

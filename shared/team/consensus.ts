@@ -26,7 +26,7 @@ const adoptedId = ({ sides }: Comparison): string => idAfter(sides[0] ?? sides[1
 const kindOf = (comparison: Comparison): string =>
   comparison.about === 'event' ? ((comparison.sides[0] ?? comparison.sides[1])?.kind ?? '') : STRETCH_KIND;
 
-const topicOf = (recording: string, kind: string | null): string => JSON.stringify([recording, kind]);
+const topicOf = (recording: string, kind: string | null): string => `${recording}\0${kind ?? ''}`;
 
 /** The consensus layer's word on each comparison, whether it was adopted or drawn on the strip. */
 export function verdictsOn(comparisons: readonly Comparison[], consensus: Labels): (Verdict | null)[] {
@@ -54,6 +54,7 @@ export function verdictsOn(comparisons: readonly Comparison[], consensus: Labels
 
   const found = new Map<Comparison, Verdict>();
   for (const [topic, asked] of topics) {
+    if (!verdictsByTopic.has(topic)) continue;
     const unused = new Map(
       verdictsByTopic.get(topic)?.map(({ topic: _, ...verdict }) => [verdict.row.id, verdict]),
     );

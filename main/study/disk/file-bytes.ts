@@ -18,26 +18,36 @@ function withFile<Result>(file: string, use: (descriptor: number, size: number) 
   }
 }
 
-function fill(descriptor: number, bytes: Uint8Array): Uint8Array {
-  let done = 0;
-  while (done < bytes.length) {
-    const count = fs.readSync(descriptor, bytes, done, Math.min(bytes.length - done, 2 ** 30), done);
-    if (count === 0) break;
-    done += count;
-  }
-  return bytes.subarray(0, done);
+function headOf(descriptor: number): Uint8Array {
+  const head = new Uint8Array(TELLING_BYTES);
+  return head.subarray(0, fs.readSync(descriptor, head, 0, head.length, 0));
 }
 
 export function readHead(file: string): Uint8Array {
-  return withFile(file, (descriptor) => fill(descriptor, new Uint8Array(TELLING_BYTES)));
+  return withFile(file, headOf);
 }
 
 /** The file at the start of a larger buffer, for `Database.open`. */
-export function readWithRoom(file: string): Uint8Array {
-  return withFile(file, (descriptor, size) => {
+export async function readWithRoom(file: string): Promise<Uint8Array> {
+  const handle = await fs.promises.open(file, 'r');
+  try {
+    const { size } = await handle.stat();
     if (size > MOST_FILE_BYTES) throw new Error('it is larger than 2 GB');
-    return fill(descriptor, new Uint8Array(Math.min(size + ROOM_TO_GROW, MOST_FILE_BYTES)).subarray(0, size));
-  });
+    const bytes = new Uint8Array(Math.min(size + ROOM_TO_GROW, MOST_FILE_BYTES)).subarray(0, size);
+    const readPart = async (start: number, end: number): Promise<void> => {
+      for (let at = start; at < end;) {
+        const { bytesRead } = await handle.read(bytes, at, end - at, at);
+        if (bytesRead === 0) throw new Error('it changed while it was read');
+        at += bytesRead;
+      }
+    };
+    // Most of the time goes into touching fresh memory, which two threads do side by side.
+    const half = Math.floor(size / 2);
+    await Promise.all([readPart(0, half), readPart(half, size)]);
+    return bytes;
+  } finally {
+    await handle.close();
+  }
 }
 
 /** Differs between any two states of a study, yet is cheap enough to take before every edit. */
@@ -46,7 +56,5 @@ export function fingerprintOf(bytes: Uint8Array, size = bytes.length): string {
 }
 
 export function fingerprintOnDisk(file: string): string {
-  return withFile(file, (descriptor, size) =>
-    fingerprintOf(fill(descriptor, new Uint8Array(TELLING_BYTES)), size),
-  );
+  return withFile(file, (descriptor, size) => fingerprintOf(headOf(descriptor), size));
 }

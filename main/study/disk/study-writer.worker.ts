@@ -10,7 +10,7 @@ import { replayJournal } from './journal';
 
 async function write({ file, journal, token }: WriteRequest): Promise<WriteAnswer> {
   try {
-    const db = await Database.open(readWithRoom(file));
+    const db = await Database.open(await readWithRoom(file));
     refreshDerived(db);
     replayJournal(db, journal);
     if (revisionOf(db).token !== token) return { failure: 'its journal cannot be read back' };

@@ -1,6 +1,7 @@
+import { z } from 'zod';
 import type { Database, SqlValue } from './database';
 import { fromSql, ROW_TABLES, type Column } from './row-codec';
-import { createTableSql, DERIVED, TABLES } from './schema';
+import { createTableSql, DERIVED, TABLES, type SqlTable } from './schema';
 
 const SQLITE_TYPES = new Map([
   ['TEXT', 'text'],
@@ -44,6 +45,17 @@ export function findAlteredTable(db: Database): string | null {
   return altered ? `its table ${altered.name} is missing or has other columns` : null;
 }
 
+/** SQL that is true where a value breaks the limits of its schema. */
+function limitTests({ name, schema }: Column): string[] {
+  const inner = schema instanceof z.ZodNullable ? schema.unwrap() : schema;
+  if (inner instanceof z.ZodEnum)
+    return [`"${name}" NOT IN (${inner.options.map((option) => `'${option}'`).join(', ')})`];
+  if (inner instanceof z.ZodString)
+    return [`length("${name}") NOT BETWEEN ${inner.minLength ?? 0} AND ${inner.maxLength ?? 1e9}`];
+  if (!(inner instanceof z.ZodNumber)) return [];
+  return [`abs("${name}") = 9e999`, ...(inner.safeParse(0).success ? [] : [`"${name}" <= 0`])];
+}
+
 function fits(column: Column, value: SqlValue): boolean {
   try {
     return column.schema.safeParse(fromSql(column, value)).success;
@@ -52,32 +64,33 @@ function fits(column: Column, value: SqlValue): boolean {
   }
 }
 
+/** The first column with a value of the wrong type or outside its limits. SQL decides all that it can, in one pass. */
+function misshapenColumn(db: Database, { name: table, columns }: SqlTable): string | undefined {
+  const edited = Object.values(ROW_TABLES).find(({ name }) => name === table)?.columns ?? [];
+  const cases = columns.map(([name, declaration], index) => {
+    const type = SQLITE_TYPES.get(declaration.split(' ')[0]);
+    const wrongType = type ? `typeof("${name}") NOT IN ('${type}', 'null')` : `typeof("${name}") = 'blob'`;
+    return `WHEN ${[wrongType, ...edited.slice(index, index + 1).flatMap(limitTests)].join(' OR ')} THEN '${name}'`;
+  });
+  return (
+    db.value<string>(`SELECT CASE ${cases.join(' ')} END AS bad FROM ${table} WHERE bad NOTNULL LIMIT 1`) ??
+    edited
+      .filter(({ kind }) => kind === 'json' || kind === 'scalar')
+      .find(
+        (column) =>
+          !db
+            .column(`SELECT DISTINCT "${column.name}" FROM ${table} WHERE "${column.name}" NOTNULL`)
+            .every((value) => fits(column, value)),
+      )?.name
+  );
+}
+
 /** SQLite stores any value in any column, so every value is checked before the product relies on its type. */
 export function findMisshapenValue(db: Database): string | null {
-  const complaint = (table: string, column: string): string =>
-    `the column ${column} of its table ${table} holds a value that does not belong there`;
-  for (const { name: table, columns } of TABLES) {
-    const tests = columns.map(([column, declaration]) => {
-      const type = SQLITE_TYPES.get(declaration.split(' ')[0]);
-      const wrong = type ? `typeof("${column}") NOT IN ('${type}', 'null')` : `typeof("${column}") = 'blob'`;
-      return `WHEN ${wrong}${type === 'real' ? ` OR abs("${column}") = 9e999` : ''} THEN '${column}'`;
-    });
-    const column = db.value<string>(
-      `SELECT CASE ${tests.join(' ')} END AS bad FROM ${table} WHERE bad NOTNULL LIMIT 1`,
-    );
-    if (column) return complaint(table, column);
-  }
-  for (const { name: table, columns } of Object.values(ROW_TABLES)) {
-    for (const column of columns) {
-      // A number can only be out of range, so its extremes decide. Other values mostly repeat.
-      const values =
-        column.kind === 'number'
-          ? db
-              .all(`SELECT min("${column.name}"), max("${column.name}") FROM ${table}`)[0]
-              .filter((value) => value !== null)
-          : db.column(`SELECT DISTINCT "${column.name}" FROM ${table}`);
-      if (!values.every((value) => fits(column, value))) return complaint(table, column.name);
-    }
+  for (const table of TABLES) {
+    const column = misshapenColumn(db, table);
+    if (column)
+      return `the column ${column} of its table ${table.name} holds a value that does not belong there`;
   }
   return null;
 }
