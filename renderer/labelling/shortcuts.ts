@@ -12,7 +12,7 @@ import { channelOf } from './label';
 import { useLabelsStore } from './labels';
 import { useVerdict } from './verdict';
 
-export type KeyedTool = Tool & { key: string };
+type KeyedTool = Tool & { key: string };
 
 export const TYPE_TOOLS: KeyedTool[] = DECELERATION_TYPES.map((type) => ({
   kind: 'deceleration',

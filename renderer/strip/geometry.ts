@@ -26,7 +26,7 @@ export interface View {
   pxPerS: number;
 }
 
-export interface LayoutRequest {
+interface LayoutRequest {
   width: number;
   height: number;
   laneCount: number;

@@ -68,7 +68,7 @@ export function valueAtTime({ times, values }: Series, timeS: number): number {
   return timeS > times[times.length - 1] + 1 ? NaN : (values[bisectRight(times, timeS) - 1] ?? NaN);
 }
 
-export interface Pen {
+interface Pen {
   moveTo(x: number, y: number): void;
   lineTo(x: number, y: number): void;
 }

@@ -24,6 +24,7 @@ const theirs = newMark({
   kind: 'artefact',
   startS: 600,
   endS: 700,
+  excluded: true,
 });
 /** The FIGO lane and Annotator B's. */
 const LANES = 2;
@@ -127,7 +128,7 @@ describeWindow('the annotator’s journey', () => {
     await app.page.keyboard.type('<b>vex</b>\n');
     await press('Shift+X');
     await expect.poll(selected).toBe('0:10 artefact: <b>vex</b> excluded 46 s');
-    await app.page.getByText('97% measured').waitFor();
+    await app.page.getByText('94% measured').waitFor();
     await press('ArrowDown', 'ArrowDown');
     await expect.poll(selected).toMatch(/late deceleration/);
   });
@@ -166,14 +167,17 @@ describeWindow('the annotator’s journey', () => {
     expect(await app.accessibilityProblems()).toEqual([]);
   });
 
-  test('blind mode hides suggestions and others’ marks', async () => {
+  test('blind mode hides suggestions, others’ marks and what they excluded', async () => {
     const blind = app.page.getByRole('button', { name: /^Blind/ });
+    await press('Home');
+    expect(await strip().inkBetween(620, 680)).toBe(0);
     await blind.click();
     await strip().canvas.focus();
-    await press('Home', 'Escape', 's');
+    await press('Escape', 's');
     await app.page.getByText('No suggestion on the heart rate.').waitFor();
     await strip().click(650, { lane: 1 }, LANES);
     expect(await app.page.getByText('Annotator B, read-only').count()).toBe(0);
+    expect(await strip().inkBetween(620, 680)).toBeGreaterThan(20);
     await blind.click();
   });
 

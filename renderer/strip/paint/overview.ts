@@ -5,8 +5,8 @@ import { strokeSeries } from './signals';
 
 type Size = { width: number; height: number };
 /** Two layers, as the trace is costly and an edit changes only the marks. */
-export type OverviewTrace = Size & Pick<Scene, 'theme' | 'traces' | 'untilS'>;
-export type OverviewMarks = OverviewTrace & Pick<Scene, 'window' | 'boxes' | 'pins'>;
+type OverviewTrace = Size & Pick<Scene, 'theme' | 'traces' | 'untilS'>;
+type OverviewMarks = OverviewTrace & Pick<Scene, 'window' | 'boxes' | 'pins'>;
 
 const TICK_HEIGHT = 4;
 
