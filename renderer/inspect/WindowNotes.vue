@@ -33,6 +33,10 @@ const warnings = computed(() => {
 </script>
 
 <template>
-  <p v-for="warning in warnings" :key="warning" class="note warning small">{{ warning }}</p>
-  <p v-for="note in run.result.notes" :key="note" class="note small">{{ note }}</p>
+  <div
+    v-if="warnings.length > 0 || run.result.notes?.length"
+    :class="['note', 'small', { warning: warnings.length > 0 }]"
+  >
+    <p v-for="line in [...warnings, ...(run.result.notes ?? [])]" :key="line">{{ line }}</p>
+  </div>
 </template>

@@ -29,7 +29,11 @@ const speed = ref(SPEEDS[1]);
 const played = shallowRef(new Map<number, Moment>());
 
 const conditions = computed(() => JSON.stringify([tuning.overrides, context.value]));
-const { result: moment, busy, failure } = useComputation(
+const {
+  result: moment,
+  busy,
+  failure,
+} = useComputation(
   lanes.recording,
   () => `${conditions.value} ${nowS.value}`,
   (remote, input) => remote.moment(input, tuning.overrides, context.value, nowS.value),
@@ -76,7 +80,11 @@ const figure = computed(() =>
 const rows = computed(() =>
   (moment.value?.methods ?? []).map(({ id, ...said }) => {
     const method = methodById(id);
-    return { ...said, title: method.title, features: method.features(valuesOf(method, tuning.overrides)).slice(0, 2) };
+    return {
+      ...said,
+      title: method.title,
+      features: method.features(valuesOf(method, tuning.overrides)).slice(0, 2),
+    };
   }),
 );
 </script>
@@ -110,10 +118,14 @@ const rows = computed(() =>
         <table class="data" aria-label="Verdicts at this moment" :aria-busy="busy">
           <tr v-for="{ title, verdict, latest, features } in rows" :key="title">
             <th scope="row">{{ title }}</th>
-            <td class="state"><span :class="['badge', BADGES[verdict.state]]">{{ STATE_NAMES[verdict.state] }}</span></td>
+            <td class="state">
+              <span :class="['badge', BADGES[verdict.state]]">{{ STATE_NAMES[verdict.state] }}</span>
+            </td>
             <td>{{ verdict.text }}</td>
             <td class="values">
-              <span v-if="latest?.features" class="row"><FeatureValues :features="features" :window="latest" /></span>
+              <span v-if="latest?.features" class="row wrap"
+                ><FeatureValues :features="features" :window="latest"
+              /></span>
             </td>
           </tr>
         </table>
@@ -121,12 +133,13 @@ const rows = computed(() =>
       <FigureCard :figure="figure" :height="190" @pick="goTo($event.timeS ?? nowS)" />
       <HowToRead>
         <p>
-          At each minute the recording is cut, and cleaned and analysed afresh from the signal up to then. Windows end
-          at that moment, so they differ from those of the whole recording until the replay reaches the end.
+          At each minute the recording is cut, and cleaned and analysed afresh from the signal up to then.
+          Windows end at that moment, so they differ from those of the whole recording until the replay
+          reaches the end.
         </p>
         <p>
-          The Healthy Domain and the normalisation of the distance are the study’s, and so were fitted on whole
-          recordings, perhaps on this one too. These are research rules, not advice on care.
+          The Healthy Domain and the normalisation of the distance are the study’s, and so were fitted on
+          whole recordings, perhaps on this one too. These are research rules, not advice on care.
         </p>
       </HowToRead>
     </div>
@@ -153,7 +166,7 @@ table {
 }
 
 th {
-  width: 190px;
+  width: 100px;
 }
 
 .state {
@@ -161,7 +174,7 @@ th {
 }
 
 .values {
-  width: 230px;
+  width: 300px;
 }
 
 tr:last-child > * {

@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { RotateCcw } from '@lucide/vue';
 import { computed, useId } from 'vue';
-import { withUnit } from '#shared/figures/chart';
 import type { ParameterSpec, ParameterValue } from '#shared/parameters/spec';
 import { parseValue, valueText } from '#shared/parameters/values';
 import { useTuningStore } from '../stores/tuning';
@@ -41,7 +40,9 @@ function nudge(steps: number): void {
     :class="['parameter', { changed, explained, wide: spec.type === 'choice' || spec.type === 'numbers' }]"
     :data-parameter="name"
   >
-    <label :for="id" :title="spec.help">{{ withUnit(spec.label, spec.unit ?? '') }}</label>
+    <label :for="id" :title="spec.help"
+      >{{ spec.label }} <span class="muted small">{{ spec.unit }}</span></label
+    >
     <select v-if="spec.type === 'choice'" v-bind="described" :value="text" @change="take">
       <option v-for="{ value, label } in spec.choices" :key="value" :value="String(value)">
         {{ label }}

@@ -94,22 +94,11 @@ function gapSeries(theme: FigureTheme, { windows }: MethodResult, feature: Featu
   };
 }
 
-function marksSeries(
-  theme: FigureTheme,
-  { runs, secondStageS, cursorS }: Timelines,
-  row: number,
-): LineSeriesOption {
+function marksSeries(theme: FigureTheme, { runs, secondStageS, cursorS }: Timelines): LineSeriesOption {
   const { windows } = runs[0].result;
   const selected = cursorS === null ? undefined : windows[nearestWindow(windows, cursorS)];
   const lines: Guide[] = [];
-  if (secondStageS !== null) {
-    lines.push({
-      axis: 'x',
-      value: secondStageS / 60,
-      colour: theme.axis,
-      label: row === 0 ? '2nd stage' : undefined,
-    });
-  }
+  if (secondStageS !== null) lines.push({ axis: 'x', value: secondStageS / 60, colour: theme.axis });
   if (cursorS !== null)
     lines.push({ axis: 'x', value: cursorS / 60, colour: theme.highlight, type: 'solid' });
   return {
@@ -140,6 +129,7 @@ export function timelinesFigure(timelines: Timelines): Figure {
     ),
   );
   const keys = [
+    timelines.secondStageS !== null && 'Dashed: the second stage starts.',
     hasGap && '× a window with no value.',
     hasUnreliable && 'Hollow: unreliable at that signal loss.',
   ];
@@ -185,7 +175,7 @@ export function timelinesFigure(timelines: Timelines): Figure {
         ),
         series: features.flatMap((feature, row) =>
           [
-            marksSeries(theme, timelines, row),
+            marksSeries(theme, timelines),
             gapSeries(theme, runs[0].result, feature),
             ...runs.map((run, index) => featureSeries(theme, run, index, feature)),
           ].map((series) => ({ ...series, xAxisIndex: row, yAxisIndex: row })),
