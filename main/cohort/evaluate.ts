@@ -3,7 +3,9 @@ import { sum } from 'd3-array';
 import type { Job } from '#main/jobs/jobs';
 import type { TaskResult } from '#main/jobs/tasks/index';
 import type { Study } from '#main/study/study';
+import { cohortGroups } from '#main/workstation/cohort-groups';
 import type { Workstation } from '#main/workstation/workstation';
+import type { AnalysedSubject } from '#shared/cohort/analysed-subject';
 import { CROSS_VALIDATION, type Plan } from '#shared/cohort/cross-validation';
 import type { Applied, Evaluation } from '#shared/cohort/evaluation';
 import type { CohortDefinition } from '#shared/cohort/groups/definition';
@@ -13,10 +15,12 @@ import { rulesOf } from '#shared/cohort/rules/index';
 import { savableRules, savedOverrides, type SavedRules } from '#shared/cohort/saved-rules';
 import { applyRule, fitRule } from '#shared/cohort/scoring';
 import type { FeatureVector } from '#shared/methods/distance/rules';
-import { methodById, METHODS } from '#shared/methods/registry';
+import { METHODS } from '#shared/methods/registry';
 import type { Overrides } from '#shared/parameters/spec';
 import { FROZEN_DISTANCE_SCALE } from '#shared/study/settings';
-import { analysedSubjects, mapInTurns, studyGroups, withMapScales } from './subjects';
+import { withCoefficients } from './coefficients';
+import { storedCohort } from './subjects';
+import { mapInTurns } from './turns';
 
 /** Each part holds for this call alone, and an absent one comes from the study. */
 export interface EvaluationRequest extends Partial<Plan> {
@@ -40,40 +44,39 @@ async function gather(
   { definition, caseRule = definition?.caseRule, controlRule = definition?.controlRule }: EvaluationRequest,
   job: Job,
 ): Promise<Pick<Evaluation, 'grouping' | 'subjects' | 'failures'>> {
+  const { study, analyses } = workstation;
+  const groups = { ...definition, caseRule, controlRule };
   // Before the long work, so that a rule that cannot be read is refused at once.
-  let groups = studyGroups(workstation, overrides, { ...definition, caseRule, controlRule });
-  const ids = groups.members.filter(({ exclusion }) => exclusion === null).map(({ id }) => id);
-  const { computed, failures } = await workstation.analyses.ensure(ids, METHODS, overrides, job);
-  const sampled = new Set(workstation.study.rows('bloodSamples').map(({ recording }) => recording));
-  await workstation.analyses.ensure(
-    ids.filter((id) => sampled.has(id)),
-    [methodById('distance')],
-    withMapScales(overrides),
-    job,
-  );
-  if (computed > 0) groups = studyGroups(workstation, overrides, { ...definition, caseRule, controlRule });
-  const { members, ...grouping } = groups;
-  return { grouping, subjects: await analysedSubjects(workstation, members, overrides, failures), failures };
+  const { members } = cohortGroups(study, () => undefined, groups);
+  const ids = members.filter(({ exclusion }) => exclusion === null).map(({ id }) => id);
+  const { failures } = await analyses.ensure(ids, METHODS, overrides, job);
+  return { ...(await storedCohort(workstation, overrides, groups, failures)), failures };
 }
 
 async function apply(
   workstation: Workstation,
+  request: EvaluationRequest,
   saved: SavedRules,
-  { subjects }: Pick<Evaluation, 'subjects'>,
+  subjects: AnalysedSubject[],
   job: Job,
 ): Promise<Applied> {
   const overrides = savedOverrides(saved);
-  const ids = subjects.filter(({ exclusion }) => exclusion === null).map(({ id }) => id);
-  const { failures } = await workstation.analyses.ensure(ids, METHODS, overrides, job);
-  const asSaved = await analysedSubjects(workstation, subjects, overrides, failures);
+  const asSaved = new Map(
+    (await gather(workstation, overrides, request, job)).subjects.map((subject) => [subject.id, subject]),
+  );
+  // The groups stay this evaluation's, even where the saved parameters would give another computed class.
+  const scored = subjects.map((subject) => ({
+    ...(asSaved.get(subject.id) ?? subject),
+    group: subject.group,
+  }));
   const scores = savableRules(overrides).flatMap((rule) => {
     const fit = saved.rules.find(({ name }) => name === rule.name);
-    return fit ? applyRule(rule, fit, asSaved) : [];
+    return fit ? applyRule(rule, fit, scored) : [];
   });
   return { saved, scores };
 }
 
-/** All but the cross-validation and the model. With stored results it takes about a second. */
+/** All but the cross-validation, the model and the subjects' coefficients. */
 export async function quickEvaluation(
   workstation: Workstation,
   request: EvaluationRequest,
@@ -101,7 +104,7 @@ export async function quickEvaluation(
     plan: { folds, repeats, seed },
     scores: await mapInTurns(rules, (rule) => fitRule(rule, cohort.subjects)),
     crossValidated: null,
-    applied: saved ? await apply(workstation, saved, cohort, job) : null,
+    applied: saved ? await apply(workstation, request, saved, cohort.subjects, job) : null,
   };
 }
 
@@ -152,11 +155,18 @@ export async function evaluateStudy(
   const { study } = workstation;
   const evaluation = await quickEvaluation(workstation, request, job);
   const key = await keyOf(workstation, evaluation);
+  const subjects = await withCoefficients(
+    workstation,
+    evaluation.subjects,
+    evaluation.settings.overrides,
+    job,
+  );
   const last = remembered.get(study);
   const parts = last?.key === key ? last.parts : await crossValidateAll(workstation, evaluation, job);
   remembered.set(study, { key, parts });
   return {
     ...evaluation,
+    subjects,
     scores: [...evaluation.scores, ...parts.flatMap(({ scores }) => scores)],
     crossValidated: Object.fromEntries(parts.flatMap(({ validations }) => validations)),
   };

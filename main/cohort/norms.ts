@@ -1,4 +1,3 @@
-import type { Study } from '#main/study/study';
 import type { Workstation } from '#main/workstation/workstation';
 import { windowsOf, type AnalysedSubject } from '#shared/cohort/analysed-subject';
 import { domainRule, domainSchema } from '#shared/cohort/rules/scattering';
@@ -6,45 +5,23 @@ import { fitRule } from '#shared/cohort/scoring';
 import { UserError } from '#shared/errors';
 import { featureDeviations, usableWindows } from '#shared/methods/distance/rules';
 import type { StudyContext } from '#shared/methods/inspection';
-import { methodById } from '#shared/methods/registry';
 import { scatteringParameters } from '#shared/methods/scattering/parameters';
 import { valuesOf, type Overrides } from '#shared/parameters/spec';
 import { COHORT_DEFINITION } from '#shared/cohort/groups/definition';
 import { FROZEN_DISTANCE_SCALE } from '#shared/study/settings';
-import type { Member } from '#shared/cohort/groups/assign';
-import { bareSubject, mapInTurns, studyGroups } from './subjects';
+import { storedCohort } from './subjects';
 
 type Norms = Pick<StudyContext, 'healthyDomain' | 'distanceScale'>;
 
-const METHOD_IDS = ['scattering', 'distance'];
-
-/** For each open study, the results last read, by their keys. */
-const remembered = new WeakMap<Study, Map<string, AnalysedSubject>>();
-
 /** A rule that cannot be read must not keep a recording from being shown: then nobody has a group. */
-function membersOf(workstation: Workstation, overrides: Overrides): Member[] {
+async function storedSubjects(workstation: Workstation, overrides: Overrides): Promise<AnalysedSubject[]> {
   try {
-    return studyGroups(workstation, overrides).members;
+    return (await storedCohort(workstation, overrides, {})).subjects;
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
-    const { members } = studyGroups(workstation, overrides, COHORT_DEFINITION.fallback);
-    return members.map((member) => ({ ...member, group: null, figoGroup: null }));
+    const { subjects } = await storedCohort(workstation, overrides, COHORT_DEFINITION.fallback);
+    return subjects.map((subject) => ({ ...subject, group: null, figoGroup: null }));
   }
-}
-
-async function storedSubjects(workstation: Workstation, overrides: Overrides): Promise<AnalysedSubject[]> {
-  const { study, analyses } = workstation;
-  const [earlier, now] = [remembered.get(study), new Map<string, AnalysedSubject>()];
-  const members = membersOf(workstation, overrides).filter(({ exclusion }) => exclusion === null);
-  const subjects = await mapInTurns(members, (member) => {
-    const keys = METHOD_IDS.map((id) => analyses.resultKey(member.id, methodById(id), overrides));
-    const known = earlier?.get(keys.join());
-    const subject = known ? { ...known, ...member } : bareSubject(workstation, member, overrides, METHOD_IDS);
-    if (known ?? keys.every((key) => study.hasResult(key))) now.set(keys.join(), subject);
-    return subject;
-  });
-  remembered.set(study, now);
-  return subjects;
 }
 
 function healthyDomain(subjects: AnalysedSubject[], overrides: Overrides): Norms['healthyDomain'] {

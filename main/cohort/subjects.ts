@@ -1,132 +1,84 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { group } from 'd3-array';
+import type { Analyses } from '#main/analysis/analyses';
 import { cohortGroups } from '#main/workstation/cohort-groups';
 import type { Workstation } from '#main/workstation/workstation';
 import type { AnalysisFailure } from '#shared/api/analysis';
 import type { AnalysedSubject } from '#shared/cohort/analysed-subject';
-import type { Grouping, Member } from '#shared/cohort/groups/assign';
+import type { Grouping } from '#shared/cohort/groups/assign';
 import type { CohortDefinition } from '#shared/cohort/groups/definition';
 import { modelFeaturesOf } from '#shared/cohort/model/features';
-import { distanceParameters } from '#shared/methods/distance/parameters';
-import { usableWindows } from '#shared/methods/distance/rules';
-import type { MethodResult } from '#shared/methods/method';
-import { methodById, METHODS } from '#shared/methods/registry';
-import { exponentsOf } from '#shared/methods/scattering/healthy-domain';
-import { scatteringParameters } from '#shared/methods/scattering/parameters';
-import { checkOverrides } from '#shared/parameters/overrides';
-import { valuesOf, type Overrides } from '#shared/parameters/spec';
-import { distanceReference } from '#shared/study/settings';
+import { METHODS } from '#shared/methods/registry';
+import type { Overrides } from '#shared/parameters/spec';
+import { distanceReference, readSetting } from '#shared/study/settings';
+import { mapInTurns } from './turns';
 
-/** Reading pauses this often, so that edits get through. */
-const TURN_MS = 20;
+type Digest = Pick<AnalysedSubject, 'results' | 'computedFigo' | 'modelFeatures'>;
+
 /** The methods whose windows the rules and figures read. The others reach the cohort through the model. */
 const PAPERS = ['complexity', 'scattering', 'pleaders', 'distance'];
 
-/** Maps `items`, letting other calls run in between. */
-export async function mapInTurns<Item, Result>(
-  items: readonly Item[],
-  work: (item: Item) => Result,
-): Promise<Result[]> {
-  const results: Result[] = [];
-  let since = performance.now();
-  for (const item of items) {
-    results.push(work(item));
-    if (performance.now() - since < TURN_MS) continue;
-    await nextTurn();
-    since = performance.now();
-  }
-  return results;
+const EXCLUDED: Digest = {
+  results: Object.fromEntries(PAPERS.map((id) => [id, { windows: [], empty: 'it is excluded by hand' }])),
+  computedFigo: undefined,
+  modelFeatures: modelFeaturesOf(() => []),
+};
+
+/** For each open study, what was last read of each recording, with the keys of those results. */
+const remembered = new WeakMap<Analyses, Map<string, { keys: string; digest: Digest }>>();
+
+function digestOf(analyses: Analyses, id: string, overrides: Overrides): Digest {
+  const known = remembered.get(analyses) ?? new Map<string, { keys: string; digest: Digest }>();
+  remembered.set(analyses, known);
+  const keys = METHODS.map((method) => analyses.resultKey(id, method, overrides)).join();
+  const last = known.get(id);
+  if (last?.keys === keys) return last.digest;
+
+  const found = new Map(METHODS.map((method) => [method.id, analyses.result(id, method, overrides)]));
+  const digest = {
+    results: Object.fromEntries(PAPERS.map((method) => [method, found.get(method)])),
+    computedFigo: found.get('morphology')?.figo,
+    modelFeatures: modelFeaturesOf((method) => found.get(method)?.windows ?? []),
+  };
+  if ([...found.values()].every(Boolean)) known.set(id, { keys, digest });
+  return digest;
 }
 
-export function studyGroups(
+/** The study's groups and subjects from what is stored: nothing is computed, and no coefficient is read. */
+export async function storedCohort(
   { study, analyses }: Workstation,
   overrides: Overrides,
-  rules: Partial<CohortDefinition> = {},
-): Grouping {
-  return cohortGroups(study, (id) => analyses.result(id, methodById('morphology'), overrides)?.figo, rules);
-}
-
-/** A subject with the stored results of `methods` and nothing else. */
-export function bareSubject(
-  { analyses }: Workstation,
-  member: Member,
-  overrides: Overrides,
-  methods: readonly string[],
-): AnalysedSubject {
-  const resultOf = (id: string): Partial<MethodResult> | undefined =>
-    member.exclusion === null
-      ? analyses.result(member.id, methodById(id), overrides)
-      : { empty: 'it is excluded by hand' };
-  const found = new Map(methods.map((id) => [id, resultOf(id)]));
-  return {
-    ...member,
-    results: Object.fromEntries(PAPERS.map((id) => [id, { windows: [], ...found.get(id) }])),
-    computedFigo: found.get('morphology')?.figo,
-    modelFeatures: modelFeaturesOf((id) => found.get(id)?.windows ?? []),
-    lastScattering: [],
-    scaleCurves: [],
-    bloodSamples: [],
-    protocol: [],
-  };
-}
-
-/** The parameters under which `distance` spans all the scales of its maps; the given ones where it cannot. */
-export function withMapScales(overrides: Overrides): Overrides {
-  const { scaleFrom, scaleTo, mapFrom, mapTo } = valuesOf(distanceParameters, overrides);
-  const wide = checkOverrides({
-    ...overrides,
-    'distance.scaleFrom': Math.min(scaleFrom, mapFrom),
-    'distance.scaleTo': Math.max(scaleTo, mapTo),
-  });
-  return wide.problems.length > 0 ? overrides : wide.overrides;
-}
-
-/** Reads what is stored; it computes nothing. */
-export function analysedSubjects(
-  workstation: Workstation,
-  members: readonly Member[],
-  overrides: Overrides,
-  failures: readonly AnalysisFailure[],
-): Promise<AnalysedSubject[]> {
-  const { study, analyses } = workstation;
-  const { K } = valuesOf(scatteringParameters, overrides);
-  const wide = withMapScales(overrides);
-  const methods = METHODS.map(({ id }) => id);
+  definition: Partial<CohortDefinition>,
+  failures: readonly AnalysisFailure[] = [],
+): Promise<{ grouping: Omit<Grouping, 'members'>; subjects: AnalysedSubject[] }> {
+  const digests = new Map(
+    await mapInTurns(analyses.inputs.ids(), (id) => [id, digestOf(analyses, id, overrides)] as const),
+  );
+  const { members, ...grouping } = cohortGroups(study, (id) => digests.get(id)?.computedFigo, definition);
   const samples = group(study.rows('bloodSamples'), ({ recording }) => recording);
   const protocols = group(study.rows('protocol'), ({ recording }) => recording);
+  const settings = new Map(study.rows('settings').map(({ key, value }) => [key, value]));
   const failed = group(failures, ({ recording }) => recording);
 
-  return mapInTurns(members, (member): AnalysedSubject => {
-    const subject = bareSubject(workstation, member, overrides, methods);
-    if (member.exclusion !== null) return subject;
-    for (const { method, message } of failed.get(member.id) ?? [])
-      subject.results[method] = { windows: [], empty: `the analysis failed: ${message}` };
-
-    // Copies: a stored array may be a view that would take its whole buffer along to another thread.
-    const coefficientsOf = (
-      method: string,
-      keep: (index: number) => boolean,
-      parameters = overrides,
-    ): (Float64Array | null)[] =>
-      analyses
-        .transform(member.id, methodById(method), parameters)
-        ?.windows.map(({ coefficients }, i) => (coefficients && keep(i) ? coefficients.slice() : null)) ?? [];
-    const bloodSamples = (samples.get(member.id) ?? []).sort((a, b) => a.timeS - b.timeS);
-    const scattered = subject.results.scattering?.windows ?? [];
-    const lastScattered = scattered.flatMap((window, i) => (exponentsOf(window) ? i : [])).slice(-K);
-    const lastDistance = usableWindows(subject.results.distance?.windows ?? []).at(-1)?.index;
+  const subjects = members.map((member): AnalysedSubject => {
+    const { id, exclusion } = member;
+    const digest = exclusion === null ? (digests.get(id) ?? digestOf(analyses, id, overrides)) : EXCLUDED;
+    const results = { ...digest.results };
+    for (const { method, message } of failed.get(id) ?? [])
+      results[method] = { windows: [], empty: `the analysis failed: ${message}` };
+    const reference = distanceReference(id);
+    const referenceS = settings.has(reference.key)
+      ? readSetting(reference, settings.get(reference.key))
+      : null;
     return {
-      ...subject,
-      lastScattering: member.group
-        ? coefficientsOf('scattering', (i) => lastScattered.includes(i)).filter((found) => found !== null)
-        : [],
-      scaleCurves:
-        bloodSamples.length > 0
-          ? coefficientsOf('distance', () => true, wide)
-          : coefficientsOf('distance', (i) => i === lastDistance),
-      referenceS: study.setting(distanceReference(member.id)) ?? undefined,
-      bloodSamples,
-      protocol: (protocols.get(member.id) ?? []).sort((a, b) => a.startS - b.startS),
+      ...member,
+      ...digest,
+      results,
+      lastScattering: [],
+      scaleCurves: [],
+      referenceS: referenceS ?? undefined,
+      bloodSamples: (samples.get(id) ?? []).sort((a, b) => a.timeS - b.timeS),
+      protocol: (protocols.get(id) ?? []).sort((a, b) => a.startS - b.startS),
     };
   });
+  return { grouping, subjects };
 }

@@ -29,7 +29,7 @@ export interface Evaluation {
   failures: AnalysisFailure[];
   /** Each rule fitted on all the subjects. The model joins them together with `crossValidated`. */
   scores: ScoredRule[];
-  /** By rule name. Null in the quick evaluation with which the Cohort view opens. */
+  /** By rule name. Null in the quick evaluation with which the Cohort view opens; its subjects lack coefficients too. */
   crossValidated: Record<string, CrossValidated | Missing> | null;
   applied: Applied | null;
 }

@@ -1,6 +1,7 @@
 import { group, least } from 'd3-array';
 import { curvesFigure } from '#shared/figures/cohort/curves';
 import { planeFigure } from '#shared/figures/cohort/plane';
+import type { Figure } from '#shared/figures/figure';
 import { countOf } from '#shared/format';
 import { curvesOf, FEATURE_KEYS } from '#shared/methods/distance/coefficients';
 import { FEATURES } from '#shared/methods/distance/features';
@@ -11,7 +12,7 @@ import type { AnalysedSubject } from '../analysed-subject';
 import { cordValue, markerAt, MARKERS } from '../blood';
 import { columns } from '../result-table';
 import { groupLabel, type Course, type CourseWindow } from './distance-courses';
-import type { Block } from './section';
+import { onceComplete, type Block, type Results } from './section';
 
 /** A window with the blood values that belong to it, in the order of `MARKERS`. */
 interface Pairing {
@@ -55,7 +56,7 @@ function pairingsOf(courses: readonly Course[]): { pairings: Pairing[]; basis: s
   };
 }
 
-function scaleFigures(pairings: Pairing[], values: DistanceValues): Block[] {
+function scaleFigures(pairings: Pairing[], values: DistanceValues): Figure[] {
   const curves = pairings.map(({ subject, window }) => {
     const coefficients = subject.scaleCurves[window.index];
     return coefficients && curvesOf(coefficients);
@@ -65,7 +66,7 @@ function scaleFigures(pairings: Pairing[], values: DistanceValues): Block[] {
   const band = [values.averageFrom ?? values.scaleFrom, values.averageTo ?? values.scaleTo];
   return MARKERS.map(({ key, label }, marker) => {
     const blood = pairings.map((pairing) => pairing.blood[marker]);
-    const figure = curvesFigure(
+    return curvesFigure(
       {
         id: `distance-scales-${key.toLowerCase()}`,
         title: `${label}: correlation by scale`,
@@ -90,7 +91,6 @@ function scaleFigures(pairings: Pairing[], values: DistanceValues): Block[] {
       },
       `${label} is known for too few windows, or does not vary.`,
     );
-    return { figure };
   });
 }
 
@@ -123,7 +123,7 @@ function matrix(pairings: Pairing[], basis: string): Block {
   };
 }
 
-export function bloodBlocks(courses: readonly Course[], values: DistanceValues): Block[] {
+export function bloodBlocks(results: Results, courses: readonly Course[], values: DistanceValues): Block[] {
   const { pairings, basis } = pairingsOf(courses);
   if (pairings.length < FEWEST_PAIRINGS)
     return [
@@ -144,5 +144,9 @@ export function bloodBlocks(courses: readonly Course[], values: DistanceValues):
     { id: 'distance-against-ph', title: 'D against pH', caption: basis },
     { x: 'pH', y: 'Distance D', groups },
   );
-  return [...scaleFigures(pairings, values), { figure }, matrix(pairings, basis)];
+  return [
+    ...scaleFigures(pairings, values).map((byScale) => ({ figure: onceComplete(results, byScale) })),
+    { figure },
+    matrix(pairings, basis),
+  ];
 }

@@ -163,7 +163,7 @@ export function distanceBlocks(results: Results): Block[] {
       note: `What follows draws on all ${countOf(courses.length, 'recording')} with a usable window, whether or not they are cases or controls.`,
     },
     ...[...timeMaps(courses, values), ...trajectoryFigures(courses)].map((figure) => ({ figure })),
-    ...bloodBlocks(courses, values),
+    ...bloodBlocks(results, courses, values),
     spreadTable(courses, results.settings.frozenScale !== null),
     ...phaseTables(courses),
     ...sentinelTable(courses, values),

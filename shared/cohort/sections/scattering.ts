@@ -39,7 +39,7 @@ import {
   scoreTable,
 } from './rule-tables';
 import { scatteringDiagrams } from './scattering-diagrams';
-import { outcomeNamed, outcomesOfMethod, type Block, type Results } from './section';
+import { onceComplete, outcomeNamed, outcomesOfMethod, type Block, type Results } from './section';
 
 /** The paper goes as far. */
 const LARGEST_K = 41;
@@ -265,7 +265,7 @@ export function scatteringBlocks(results: Results): Block[] {
     ),
   );
   const figures = [
-    ...scatteringDiagrams(averagedGroups(subjects), values),
+    ...scatteringDiagrams(averagedGroups(subjects), values).map((figure) => onceComplete(results, figure)),
     ...boxes,
     ...planeFigures(results),
     ...(fitted ? figuresAgainstK(results, domain, level) : []),

@@ -1,4 +1,4 @@
-import type { Figure } from '#shared/figures/figure';
+import { emptyFigure, type Figure } from '#shared/figures/figure';
 import type { Evaluation } from '../evaluation';
 import type { Outcome } from '../outcome';
 import type { ResultTable } from '../result-table';
@@ -18,6 +18,11 @@ export interface Results extends Evaluation {
 }
 
 export const PENDING = 'This follows once the cross-validation is done.';
+
+/** Stands in for figures of coefficients, which the quick evaluation does not read. */
+export function onceComplete({ crossValidated }: Results, figure: Figure): Figure {
+  return crossValidated ? figure : emptyFigure(figure.id, figure.title, PENDING);
+}
 
 export function outcomeNamed({ outcomes }: Results, name: string): Outcome {
   const outcome = outcomes.find(({ rule }) => rule.name === name);
