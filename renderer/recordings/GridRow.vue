@@ -112,13 +112,13 @@ a:hover {
   color: var(--warning);
 }
 .bar {
-  width: 36px;
+  width: 32px;
   height: 5px;
   border-radius: 3px;
   background: linear-gradient(to right, var(--muted) calc(100% * var(--share)), var(--border) 0);
 }
 .bar + .text {
   flex: none;
-  width: 32px;
+  width: 36px;
 }
 </style>

@@ -151,8 +151,7 @@ function ariaSort({ key }: Column): 'ascending' | 'descending' | undefined {
 
 /** Moves to a recording's row, or to the first. */
 function show(id?: string): void {
-  active.value = within({ ...active.value, row: Math.max(0, order.value.indexOf(id ?? '')) }, size());
-  void reveal();
+  go(within({ ...active.value, row: Math.max(0, order.value.indexOf(id ?? '')) }, size()));
 }
 
 // A page forgets how far an element was scrolled while it is kept out of sight.

@@ -1,3 +1,4 @@
+import { max } from 'd3-array';
 import type { AnalysisFailure } from '#shared/api/analysis';
 import type { Member } from '#shared/cohort/groups/assign';
 import { formatNumber, formatPercent } from '#shared/format';
@@ -53,7 +54,6 @@ export const DEFAULT_COLUMNS = [
   'ownFigo',
   'group',
   'clinical:ph',
-  'clinical:base_deficit',
   'clinical:apgar5',
   'clinical:delivery_mode',
   'exclusion',
@@ -79,9 +79,15 @@ function textColumn(
 }
 
 export const ID_COLUMN: Column = {
-  ...textColumn('id', 'Recording', 164, ({ id }) => id),
+  ...textColumn('id', 'Recording', 120, ({ id }) => id),
   shownWhenBlind: true,
 };
+
+/** Wide enough for the longest id beside its checkbox and badge, within reason. */
+export function idColumnFor(recordings: readonly Row<'recordings'>[]): Column {
+  const widest = max(recordings, ({ id, simulated }) => 48 + 7.5 * id.length + (simulated ? 72 : 0)) ?? 0;
+  return { ...ID_COLUMN, widthPx: Math.min(400, Math.max(ID_COLUMN.widthPx, widest)) };
+}
 
 function clinicalColumn(known: ClinicalField): Column {
   const value = (row: TableRow) => valueOf(row.clinical, known.key);
@@ -124,7 +130,7 @@ export function columnsOf(fields: readonly ClinicalField[], annotator: string): 
       value: ({ recording }) => recording.durationS,
     },
     {
-      ...textColumn('measured', 'Signal', 100, ({ recording }) => formatPercent(recording.measured)),
+      ...textColumn('measured', 'Signal', 106, ({ recording }) => formatPercent(recording.measured)),
       unit: 'measured',
       isNumber: true,
       shownWhenBlind: true,

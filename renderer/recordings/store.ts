@@ -7,7 +7,7 @@ import { useGroupsStore } from '../groups/store';
 import { useSessionStore } from '../stores/session';
 import { useStudyStore } from '../stores/study';
 import { searched, searchIndex, sorted, SUBSETS, type Sort, type Subset, type SubsetName } from './arrange';
-import { columnsOf, DEFAULT_COLUMNS, ID_COLUMN, type Column } from './columns';
+import { columnsOf, DEFAULT_COLUMNS, ID_COLUMN, idColumnFor, type Column } from './columns';
 import { NO_SELECTION } from './selection';
 import { useTableRows } from './table-rows';
 
@@ -31,8 +31,9 @@ export const useTableStore = defineStore('table', () => {
 
   const isVisible = ({ shownWhenBlind }: Pick<Subset, 'shownWhenBlind'>) => !session.blind || shownWhenBlind;
   const available = computed(() => columnsOf(study.fields, session.annotator).filter(isVisible));
+  const idColumn = computed(() => idColumnFor(study.recordings));
   const columns = computed(() => [
-    ID_COLUMN,
+    idColumn.value,
     ...available.value.filter(({ key }) => chosenKeys.value.includes(key)),
   ]);
   const subsets = computed(() => Object.entries<Subset>(SUBSETS).filter(([, each]) => isVisible(each)));
