@@ -53,7 +53,8 @@ export function stripOf(page) {
           await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
           const copy = new OffscreenCanvas(element.width, element.height).getContext('2d');
           copy.drawImage(element, 0, 0);
-          const { data } = copy.getImageData(x, 0, width, element.height / 2);
+          // Below the lanes and the names of marks, whose text is as dark.
+          const { data } = copy.getImageData(x, 0.2 * element.height, width, 0.3 * element.height);
           return data.filter((_, i) => i % 4 === 0 && Math.max(data[i], data[i + 1], data[i + 2]) < 130)
             .length;
         },
