@@ -1,6 +1,7 @@
 // Runs the full signal-loss experiment, and rewrites the limits of the app's warnings and the manual's tables.
-// usage: npx tsx scripts/measure-signal-loss.ts CTU_UHB_FOLDER
+// usage: npx tsx scripts/measure-signal-loss.ts DATA_FOLDER, which holds ctu-uhb/ and fhrma/
 import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { format, resolveConfig } from 'prettier';
 import { formatNumber, formatPercent } from '#shared/format';
@@ -16,13 +17,14 @@ import {
   VARIANTS,
 } from '#test/validation/signal-loss';
 
-const stretches = process.argv[2] && (await readStretches(process.argv[2]));
+const folder = process.argv[2];
+const stretches = folder && (await readStretches(join(folder, 'ctu-uhb')));
 if (!stretches?.clean.length) {
-  console.error('usage: npx tsx scripts/measure-signal-loss.ts CTU_UHB_FOLDER');
+  console.error('usage: npx tsx scripts/measure-signal-loss.ts DATA_FOLDER');
   process.exit(2);
 }
 const features = layGaps(stretches, VARIANTS, FULL_SIZE);
-const exponents = exponentErrors(stretches, FULL_SIZE.perStretch);
+const heldOut = await readStretches(join(folder, 'fhrma'));
 
 const table = (header, rows) =>
   [header, header.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
@@ -31,7 +33,8 @@ const signed = (value, digits) =>
   Math.abs(value).toFixed(digits);
 const featuresOf = (name) => features.filter((feature) => feature.name === name);
 
-function exponentTable() {
+function exponentTable(source, clean) {
+  const exponents = exponentErrors({ ...stretches, clean }, FULL_SIZE.perStretch);
   const cells = (name, feature) => {
     const { bias, standardError, rms } = exponents.find(
       (entry) => entry.name === name && entry.feature === feature,
@@ -45,7 +48,7 @@ function exponentTable() {
   ]);
   const [{ patterns, windows }] = exponents;
   const header = ['Exponent', 'Weighted: mean error', 'RMS error', 'Bridged: mean error', 'RMS error'];
-  return `${table(header, rows)}\n\n${stretches.clean.length} stretches, ${patterns} patterns, ${windows} windows; ± is the standard error over stretches.`;
+  return `${source}: ${clean.length} stretches, ${patterns} patterns, ${windows} windows.\n\n${table(header, rows)}`;
 }
 
 function featureTable({ name, method, overrides }) {
@@ -90,7 +93,10 @@ await rewrite(
   () => `/** The loss, in % of a window, above which a feature is unreliable. Written by scripts/measure-signal-loss.ts. */
 export const LOSS_LIMITS: Record<string, Record<string, number>> = ${JSON.stringify(limits)};`,
 );
-const sections = { exponents: exponentTable(), features: VARIANTS.map(featureTable).join('\n\n') };
+const sections = {
+  exponents: `${exponentTable('CTU-UHB', stretches.clean)}\n\n${exponentTable('FHRMA', heldOut.clean)}`,
+  features: VARIANTS.map(featureTable).join('\n\n'),
+};
 await rewrite('docs/signal-loss.md', (page) =>
   page.replace(
     /<!-- (\w+) -->[^]*?<!-- end -->/g,

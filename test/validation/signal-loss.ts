@@ -14,8 +14,11 @@ const TARGETS = { z1: 0.015, z2_2: 0.04 };
 
 export const FULL_SIZE = { perStretch: 5 };
 const QUICK_SIZE = { stretches: 50, perStretch: 2 };
-/** How far the errors may stray across the criterion before a stored limit counts as wrong. */
-const SLACK = { full: 1.1, quick: 2 };
+/**
+ * How far the errors may stray across the criterion before a stored limit counts as wrong. The full size repeats the
+ * sample that gave the limits. The quick size is a small sample, so it also gets room for its sampling error.
+ */
+const SLACK = { full: { factor: 1.1, standardErrors: 0 }, quick: { factor: 1.5, standardErrors: 3 } };
 
 const variantOf = (method, overrides) => ({ name: lossVariant(method.id, overrides), method, overrides });
 const SCATTERING = [variantOf(scattering, {}), variantOf(scattering, { 'scattering.gaps': 'bridge' })];
@@ -24,13 +27,28 @@ export const VARIANTS = METHODS.flatMap((method) =>
   method === scattering ? SCATTERING : [variantOf(method, { 'pleaders.sliding': true })],
 );
 
-export const errorsWithin = ({ errors }, [from, to]) =>
-  summarise(errors.filter(({ loss }) => 100 * loss > from && 100 * loss <= to));
+const inBand = ({ errors }, [from, to]) => errors.filter(({ loss }) => 100 * loss > from && 100 * loss <= to);
+export const errorsWithin = (feature, band) => summarise(inBand(feature, band));
 
-/** Above 1 where the feature is unreliable in that band; NaN where the band has no window. */
-function severity(feature, band) {
-  const { bias, rms } = errorsWithin(feature, band);
-  return Math.max(Math.abs(bias) / TOLERATED.bias, rms / TOLERATED.rms) / feature.spread;
+/** The windows of one stretch are alike, so the stretches are the independent units. */
+function standardErrorOf(errors, valueOf) {
+  const means = rollups(
+    errors,
+    (some) => mean(some, valueOf),
+    ({ stretch }) => stretch,
+  );
+  return deviation(means, ([, value]) => value) / Math.sqrt(means.length);
+}
+
+/** Above 1 where the feature is unreliable in that band, with its errors moved by `shift` standard errors. */
+function severity(feature, band, shift = 0) {
+  const errors = inBand(feature, band);
+  const { bias, rms } = summarise(errors);
+  const movedBias = Math.abs(bias) + shift * standardErrorOf(errors, ({ error }) => error);
+  const movedSquare = rms ** 2 + shift * standardErrorOf(errors, ({ error }) => error ** 2);
+  return (
+    Math.max(movedBias / TOLERATED.bias, Math.sqrt(Math.max(0, movedSquare)) / TOLERATED.rms) / feature.spread
+  );
 }
 
 /** The lower edge of the first band in which the feature is unreliable. */
@@ -42,42 +60,44 @@ export function exponentErrors({ clean, patterns }, perStretch) {
   const chosen = patterns.filter(({ loss }) => loss >= 0.15 && loss <= 0.35);
   return layGaps({ clean, patterns: chosen }, SCATTERING, { perStretch, seed: 2 }).map(
     ({ name, feature, errors }) => {
-      // The windows of one stretch are alike, so the stretches are the independent units.
-      const byStretch = rollups(
-        errors,
-        (some) => mean(some, ({ error }) => error),
-        ({ stretch }) => stretch,
-      );
-      const standardError = deviation(byStretch, ([, bias]) => bias) / Math.sqrt(byStretch.length);
+      const standardError = standardErrorOf(errors, ({ error }) => error);
       return { name, feature, patterns: chosen.length, standardError, ...summarise(errors) };
     },
   );
 }
 
-function limitProblem(feature, slack) {
+function limitProblem(feature, { factor, standardErrors }) {
   const limit = LOSS_LIMITS[feature.name]?.[feature.feature];
   if (limit === undefined) return `${feature.feature} has no limit`;
-  const tooHigh = BANDS.find((band) => band[0] < limit && severity(feature, band) > slack);
+  const tooHigh = BANDS.find((band) => band[0] < limit && severity(feature, band, -standardErrors) > factor);
   if (tooHigh) return `${feature.feature} is unreliable from ${tooHigh[0]}%, not ${limit}%`;
-  const stillReliable = BANDS.some((band) => band[0] === limit && severity(feature, band) < 1 / slack);
+  const stillReliable = BANDS.some(
+    (band) => band[0] === limit && severity(feature, band, standardErrors) < 1 / factor,
+  );
   return stillReliable ? `${feature.feature} is still reliable beyond ${limit}%` : undefined;
+}
+
+function checkExponents(check, source, errors) {
+  for (const { name, feature, bias, standardError, windows } of errors.filter(
+    (entry) => entry.feature in TARGETS,
+  )) {
+    const detail = `${bias.toFixed(4)} ± ${standardError.toFixed(4)} over ${windows} windows`;
+    const isWithin = Math.abs(bias) <= TARGETS[feature];
+    if (name === 'scattering')
+      check(`${source}, ${feature}: mean error within ${TARGETS[feature]} at 15–35% loss`, isWithin, detail);
+    else check(`${source}, ${feature}: the same gaps, bridged, exceed that`, !isWithin, detail);
+  }
 }
 
 export default async function signalLoss({ data, quick, check, note }) {
   const stretches = await readStretches(join(data, 'ctu-uhb'));
   note(`${stretches.clean.length} clean stretches, ${stretches.patterns.length} gap patterns`);
 
-  for (const { name, feature, bias, standardError, windows } of exponentErrors(
-    stretches,
-    quick ? 1 : FULL_SIZE.perStretch,
-  )) {
-    if (!(feature in TARGETS)) continue;
-    const detail = `${bias.toFixed(4)} ± ${standardError.toFixed(4)} over ${windows} windows`;
-    const isWithin = Math.abs(bias) <= TARGETS[feature];
-    if (name === 'scattering')
-      check(`${feature}: mean error within ${TARGETS[feature]} at 15–35% loss`, isWithin, detail);
-    else check(`${feature}: the same gaps, bridged, exceed that`, !isWithin, detail);
-  }
+  const perStretch = quick ? 1 : FULL_SIZE.perStretch;
+  checkExponents(check, 'CTU-UHB', exponentErrors(stretches, perStretch));
+  // Traces from another hospital and other monitors, which played no part in choosing the weights.
+  const { clean } = await readStretches(join(data, 'fhrma'));
+  checkExponents(check, 'FHRMA', exponentErrors({ ...stretches, clean }, perStretch));
 
   const features = layGaps(stretches, VARIANTS, quick ? QUICK_SIZE : FULL_SIZE);
   for (const { name } of VARIANTS) {

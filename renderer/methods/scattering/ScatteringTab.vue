@@ -64,19 +64,11 @@ function moveRange(handle: string, value: number): void {
     </HowToRead>
     <div class="figures">
       <FigureCard v-for="figure in diagrams" :key="figure.id" :figure="figure" @drag="moveRange" />
-      <FigureCard :figure="path" :height="260" />
-      <FigureCard :figure="secondOrder" :height="260" />
-    </div>
-    <div class="figures images">
-      <FigureCard :figure="firstOrder" :height="250" />
-      <FigureCard :figure="modulus" :height="250" />
+      <FigureCard :figure="path" />
+      <FigureCard :figure="secondOrder" />
+      <FigureCard :figure="firstOrder" />
+      <FigureCard :figure="modulus" />
       <FigureCard :figure="filters" :height="200" class="wide" />
     </div>
   </div>
 </template>
-
-<style scoped>
-.images {
-  grid-template-columns: repeat(auto-fit, minmax(min(100%, 600px), 1fr));
-}
-</style>

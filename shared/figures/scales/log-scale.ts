@@ -9,10 +9,10 @@ const SYMBOLS = [
   'triangle',
   'rect',
   'diamond',
-  'emptyCircle',
-  'emptyTriangle',
-  'emptyRect',
-  'emptyDiamond',
+  'path://M0,0H2L1,2Z',
+  'path://M1,0H2V1H3V2H2V3H1V2H0V1H1Z',
+  'path://M0,1L1,0L2,1L3,0L4,1L3,2L4,3L3,4L2,3L1,4L0,3L1,2Z',
+  'path://M0,0L2,1L0,2Z',
 ];
 
 /** The `index`-th of several curves differs from the others by shape as well as colour. */
@@ -51,7 +51,17 @@ export function scalingSeries(
     data: points.map(({ x, y, label }) => ({
       value: [x, finiteOrNull(y)],
       itemStyle: { opacity: x >= range[0] && x <= range[1] ? 1 : 0.4 },
-      label: { show: !!label, formatter: label, color: theme.text, opacity: 1, fontSize: theme.fontSize - 2 },
+      // Beside the point, as the handles of the range stand right above it.
+      label: {
+        show: !!label,
+        position: 'top',
+        align: 'right',
+        offset: [-2, 2],
+        formatter: label,
+        color: theme.text,
+        opacity: 1,
+        fontSize: theme.fontSize - 2,
+      },
     })),
   };
   if (!line) return [measured];

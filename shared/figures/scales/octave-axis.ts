@@ -25,7 +25,8 @@ export function wholeNumberAxis(
     max: to + 0.5,
     splitLine: { show: false },
     axisTick: { show: true, customValues },
-    axisLabel: { customValues, formatter: label },
+    // ECharts takes the height of a line from a Chinese glyph, which the system may lack.
+    axisLabel: { customValues, formatter: label, lineHeight: theme.fontSize },
   });
 }
 

@@ -33,7 +33,7 @@ function band(j: number, rateHz: number): string {
 function samplingNotes({ recording: { fetal } }: CleanSignal, { rate }: ScatteringValues): string[] {
   if (fetal.kind !== 'sampled' || fetal.rateHz > 2 * octaveScale(2, rate).highHz) return [];
   return [
-    `z2_2 describes ${band(2, rate)}, where a ${formatNumber(fetal.rateHz)} Hz Doppler trace holds little real signal. ` +
+    `z2(2), or z2_2, describes ${band(2, rate)}, where a ${formatNumber(fetal.rateHz)} Hz Doppler trace holds little real signal. ` +
       'The paper used beat-to-beat scalp-electrode data.',
   ];
 }

@@ -14,7 +14,7 @@ export type ScatteringValues = {
 };
 
 const MOST_OCTAVES = 15;
-const OCTAVE = { type: 'number', stage: 'fit', integer: true, unit: 'octave' } as const;
+const OCTAVE = { type: 'number', stage: 'fit', integer: true } as const;
 
 export const scatteringParameters: ParameterGroup<ScatteringValues> = {
   id: 'scattering',
@@ -62,8 +62,8 @@ export const scatteringParameters: ParameterGroup<ScatteringValues> = {
       stage: 'transform',
       default: 'weighted',
       choices: [
-        { value: 'weighted', label: 'Weight by measured share' },
-        { value: 'bridge', label: 'Bridge gaps' },
+        { value: 'weighted', label: 'Weighted' },
+        { value: 'bridge', label: 'Bridged' },
       ],
       paper: 'bridge',
     },
@@ -110,7 +110,6 @@ export const scatteringParameters: ParameterGroup<ScatteringValues> = {
       ...OCTAVE,
       label: 'z2: octaves left out',
       help: 'The line that gives z2 ends this many octaves below J, as a window holds few of the slowest waves.',
-      unit: 'octaves',
       default: 3,
       min: 0,
       max: MOST_OCTAVES - 4,

@@ -43,7 +43,7 @@ describe('scattering', () => {
   });
 
   it('warns about z2_2 on a 4 Hz trace, not on beats', () => {
-    expect(resultOf(labour).notes[0]).toMatch(/z2_2 describes 1–2 Hz.*4 Hz/);
+    expect(resultOf(labour).notes[0]).toMatch(/z2_2, describes 1–2 Hz.*4 Hz/);
     expect(resultOf(cleanSignalOf(syntheticRecording('r-peaks-ms'))).notes).toBeUndefined();
   });
 
