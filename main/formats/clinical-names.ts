@@ -5,7 +5,7 @@ import { parseName, timeUnitOf, vocabulary, wordsOf, type Name } from './names';
 
 /** The whole name must match: "venous pH" and "father's age" are other things. */
 const FIELD_NAMES = Object.entries({
-  ph: `ph, cord ph, ph cord, arterial ph, ph arterial, ph art, art ph, umbilical ph, umbilical artery ph, umbilical arterial ph,
+  ph: `p h, cord ph, ph cord, arterial ph, ph arterial, ph art, art ph, umbilical ph, umbilical artery ph, umbilical arterial ph,
        umbilical cord ph, cord artery ph, cord arterial ph, arterial cord ph, ua ph, ph ua, ph a, ph value, ph wert, na ph, nabelschnur ph,
        nabelarterien ph, ph arteriel, ph cordon, ph au cordon, ph ombilical, ph umbilical, ph de cordon, navelstreng ph, рн`,
   base_deficit: 'base deficit, bd, bd ecf, basendefizit, deficit de base*, deficit en base*, deficit basique',

@@ -49,7 +49,7 @@ const TIME_UNIT_WORDS: [TimeUnit, Vocabulary][] = [
   ['samples', vocabulary('sample, samples, samp, echantillon*, muestra*, vzorek, vzorky, campion*')],
 ];
 const OTHER_UNITS = vocabulary(
-  `bpm, 1 min, spm, lpm, beats min, beats per minute, уд мин, hz, nd, nu, au, a u, mm hg, kpa, mmol l, meq l, mg dl,
+  `bpm, 1 min, spm, lpm, beats min, beats per minute, уд мин, hz, nd, nu, au, a u, mm hg, kpa, mmol, mmol l, mmol per l, meq l, mg dl,
    g, kg, gram*, weeks, wk, wks, years, yrs, percent, unit, units, rel, uv, mv`,
 );
 const CLOCK_UNITS: [TimeUnit, Vocabulary][] = [

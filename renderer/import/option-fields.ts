@@ -99,16 +99,15 @@ export function optionFields(
       ],
       rare: true,
     },
-    isTable &&
-      kind !== 'clinical' && {
-        key: 'dateOrder',
-        label: 'Dates',
-        choices: [
-          ['dmy', 'day first'],
-          ['mdy', 'month first'],
-        ],
-        rare: true,
-      },
+    isTable && {
+      key: 'dateOrder',
+      label: 'Dates',
+      choices: [
+        ['dmy', 'day first'],
+        ['mdy', 'month first'],
+      ],
+      rare: true,
+    },
   ];
   return fields.filter((field) => field !== false);
 }

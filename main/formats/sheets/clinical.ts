@@ -15,11 +15,11 @@ import { quote, vocabulary, wordsOf } from '../names';
 import { AmbiguityError } from '../source';
 import { couldBeThousands, isMissing, isNumber, parseNumber, splitUnit } from '../table/numbers';
 import type { Column, Table } from '../table/table';
-import { holdsNumbers } from '../table/time-column';
+import { parseMoment, type DateOrder } from '../table/moments';
+import { holdsMoments, holdsNumbers } from '../table/time-column';
 import {
   applyAskedRoles,
-  claim,
-  claimByValues,
+  claimByName,
   claimIdColumn,
   forEachRow,
   freeColumns,
@@ -34,7 +34,11 @@ import {
 export const FIGO_ROLE = 'figo';
 export const NEW_FIELD_ROLE = 'new';
 
-const FIGO_COLUMN = vocabulary('figo, figo class*, figo category, classe figo, figo klass*');
+const PH = vocabulary('p h');
+const OTHER_BLOOD = vocabulary(
+  'v, uv, nv, ven*, vein*, scalp, fbs, mbu, matern*, mother*, mutter*, delta, diff*',
+);
+const DATE = vocabulary('date, *datum, fecha, dob, born');
 const SPELLINGS = Object.entries({
   normal: 'normal, normale, n',
   suspicious: 'suspicious, suspect*, suspekt, sospech*, intermediate, s',
@@ -61,6 +65,36 @@ const RESERVED_KEYS = [
 
 const spelled = (cell: string): string | undefined =>
   SPELLINGS.find(({ names }) => names.is(wordsOf(cell)))?.choice;
+
+/** Any name with "pH" in it, unless it says that the blood is another. */
+function namesPh({ words }: Column): boolean {
+  return PH.within(words) && !OTHER_BLOOD.within(words);
+}
+
+/** Dates are kept as text, in the form that sorts. Where day and month could be swapped they stay as written. */
+function withIsoDates(column: Column, { options, warnings }: SheetReading): Column {
+  const known = column.cells.filter((cell) => !isMissing(cell));
+  const isSerial = DATE.within(column.words) && known.every((cell) => /^[2-5]\d{4}$/.test(cell));
+  const inOrder = (order: DateOrder) =>
+    column.cells.map((cell) => {
+      if (isMissing(cell)) return cell;
+      const moment = parseMoment(
+        isSerial ? new Date(Date.UTC(1899, 11, 30 + Number(cell))).toISOString().slice(0, 10) : cell,
+        order,
+      );
+      return moment?.kind === 'date' ? moment.iso().replace('T00:00:00', '') : null;
+    });
+  if (!isSerial && !holdsMoments(column)) return column;
+  const [cells, other] = (options.dateOrder ? [options.dateOrder] : (['dmy', 'mdy'] as const))
+    .map(inOrder)
+    .filter((dates) => dates.every((date) => date !== null));
+  if (cells && String(other ?? cells) === String(cells)) return { ...column, cells };
+  if (cells)
+    warnings.add(
+      `The dates under ${quote(column.label)} can be read day first or month first, and were kept as written.`,
+    );
+  return column;
+}
 
 export function looksLikePh({ cells, mark }: Column): boolean {
   const values = cells.map((cell) => parseNumber(cell, mark()) ?? 0).filter(Number.isFinite);
@@ -142,9 +176,20 @@ function fieldsOfColumns(table: Table, sheet: SheetReading): [Column, ClinicalFi
     if (key ?? column.cells.some((cell) => !isMissing(cell)))
       sheet.roles.set(column.label, key ?? NEW_FIELD_ROLE);
   }
-  claimByValues(table, 'ph', sheet, (column) => !column.named && looksLikePh(column));
+  const phs = table.columns.filter(
+    (column) =>
+      (sheet.roles.get(column.label) ?? NEW_FIELD_ROLE) === NEW_FIELD_ROLE &&
+      (!column.named || namesPh(column)) &&
+      looksLikePh(column),
+  );
+  const isAsked = sheet.options.roles?.some(([name]) => name === phs[0]?.label);
+  if (phs.length === 1 && isFree('ph') && !isAsked) {
+    sheet.roles.set(phs[0].label, 'ph');
+    sheet.warnings.add(`${quote(phs[0].label)} was read as the cord pH.`);
+  }
 
-  return table.columns.flatMap((column): [Column, ClinicalField][] => {
+  return table.columns.flatMap((written): [Column, ClinicalField][] => {
+    const column = sheet.roles.get(written.label) === NONE ? written : withIsoDates(written, sheet);
     const role = sheet.roles.get(column.label);
     if (role !== NEW_FIELD_ROLE)
       return fields.filter(({ key }) => key === role).map((known) => [column, known]);
@@ -167,7 +212,7 @@ export function readClinicalSheet(table: Table, sheet: SheetReading): void {
       'roles',
       `It has no column of recording ids. Its columns are ${labelsOf(table.columns)}.`,
     );
-  const figo = claim(table, FIGO_ROLE, sheet, (free) => free.find(({ words }) => FIGO_COLUMN.is(words)));
+  const figo = claimByName(table, FIGO_ROLE, sheet);
   const columns = fieldsOfColumns(table, sheet);
   const recordings = recordingsOfRows(table, ids, sheet);
   if (columns.length === 0 && !figo)

@@ -56,7 +56,12 @@ export function readBloodSamples(table: Table, sheet: SheetReading): void {
   );
   columns.set(
     'ph',
-    claimByValues(table, 'ph', sheet, (column) => !column.named && looksLikePh(column)),
+    claimByValues(
+      table,
+      'ph',
+      sheet,
+      (column) => (!column.named || /\bp ?h\b/.test(column.words)) && looksLikePh(column),
+    ),
   );
   const time =
     claim(table, 'time', sheet, namedTime) ??
@@ -87,7 +92,6 @@ export function readBloodSamples(table: Table, sheet: SheetReading): void {
     const [ph, excess, deficit, lactate] = BLOOD_KEYS.map((key) => {
       const [column, field] = [columns.get(key), BUILT_IN_FIELDS.find((known) => known.key === key)];
       if (!column || !field) return null;
-      // −1 stands for "unknown" only where it cannot be a value.
       const value = clinicalCell(field, column, i, recording);
       if (typeof value === 'string')
         throw new UserError(`${quote(value)} under ${quote(column.label)} is not a number.`);

@@ -70,6 +70,7 @@ export function textOf(cell: string | undefined): string {
   return (cell ?? '')
     .replace(/^'(?=\s*[=+\-@])/, '')
     .normalize('NFC')
+    .replaceAll('\u00a0', ' ')
     .replace(/[^\P{Cc}\n\t]/gu, '')
     .slice(0, 100_000);
 }

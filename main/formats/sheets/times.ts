@@ -82,7 +82,7 @@ function elapsedOf(
     if (sinceStart <= latest && (seconds > latest || sinceStart === seconds)) return sinceStart;
     if (sinceStart <= recording.durationS && seconds <= recording.durationS)
       throw new UserError(
-        `${quote(cell)} may be the time of day or the time from the start. Give it in seconds or with its date.`,
+        `${quote(cell)} may be the time of day or the time from the start. Add the date, or name the column "elapsed".`,
       );
     if (sinceStart <= recording.durationS) return sinceStart;
   }
@@ -137,6 +137,7 @@ export function timeReaders(
 
   const reader = (column: Column): TimeOfRow => {
     const columnUnit = sheet.options.timeUnit ?? statedUnit(column) ?? common;
+    const isElapsed = columnUnit === 's' || /elapsed|since|relative/.test(column.words);
     return (row, recording) => {
       const cell = column.cells[row];
       if (isMissing(cell)) return null;
@@ -150,7 +151,12 @@ export function timeReaders(
         );
       const moment = number === null ? momentOf(cell, recording, sheet.options.dateOrder) : undefined;
       const seconds = moment
-        ? elapsedOf(moment, cell, columnUnit, recording)
+        ? elapsedOf(
+            moment,
+            cell,
+            columnUnit,
+            isElapsed && moment.kind === 'clock' ? { ...recording, startedAt: null } : recording,
+          )
         : toSeconds(number ?? NaN, unit, rateHz ?? NaN);
       if (!(Math.abs(seconds) < 1e8))
         throw new UserError(`${quote(cell)} under ${quote(column.label)} is not a time within a recording.`);

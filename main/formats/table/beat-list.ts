@@ -103,9 +103,13 @@ export function peaksOfTimedBeats(times: Float64Array, intervalsS: Float64Array)
     (error) => error.reduce((sum, value) => sum + Math.min(value, 0.05), 0) / error.length,
   );
   if (!(Math.min(begins, ends) < 0.01)) return undefined;
-  const last = times.length - 1;
-  const all =
-    ends < begins ? [times[0] - intervalsS[0], ...times] : [...times, times[last] + intervalsS[last]];
+  // Where rows were left out, an interval's other end is a beat that has no row.
+  const isOpen = (step: number | undefined, i: number): boolean =>
+    step === undefined || step - intervalsS[i] > BEAT_S[0];
+  const all = [...times].flatMap((time, i) => {
+    if (ends < begins) return isOpen(steps[i - 1], i) ? [time - intervalsS[i], time] : time;
+    return isOpen(steps[i], i) ? [time, time + intervalsS[i]] : time;
+  });
   const peaks = Float64Array.from(all).filter((time, i) => Number.isFinite(time) && time !== all[i - 1]);
   return peaks.map((time) => Math.round(1e9 * (time - peaks[0])) / 1e9);
 }

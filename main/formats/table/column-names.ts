@@ -30,6 +30,7 @@ const SHEET_COLUMNS = {
   excluded: ['excluded'],
   origin: ['origin'],
   credit: ['credit'],
+  figo: ['figo, figo class*, figo category, classe figo, figo klass*'],
   phase: ['phase, phase name, stage, fase', 'name, nom, bezeichnung, nombre'],
 };
 export type SheetColumn = keyof typeof SHEET_COLUMNS;
@@ -62,7 +63,8 @@ export function sheetKindOf(columns: Name[]): SheetKind | undefined {
   const roles = others.map(signalRole);
   const keys = columns.flatMap((name) => clinicalKeyOf(name) ?? []).filter((key) => key !== 'notes');
   const isTimed = others.some(
-    (name, i) => roles[i] === 'time' && !/^(date|datum|fecha|n|index)$/.test(name.words),
+    (name, i) =>
+      roles[i] === 'time' && !/^(date|datum|fecha|n|index)$|birth|geburt|naissance|deliver/.test(name.words),
   );
 
   if (has('start') && has('kind') && !has('phase') && keys.length === 0) return 'annotations';
@@ -75,6 +77,7 @@ export function sheetKindOf(columns: Name[]): SheetKind | undefined {
     return isTimed && keys.every((key) => BLOOD_FIELDS.includes(key) || key === 'pco2')
       ? 'blood-samples'
       : 'clinical';
+  if (has('figo') && has('recording')) return 'clinical';
   if (has('phase') && has('start')) return 'protocol';
   if (has('start') && (has('end') || has('duration'))) return 'annotations';
   return isTimed && has('kind') ? 'protocol' : undefined;

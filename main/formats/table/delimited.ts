@@ -104,7 +104,10 @@ function splitRows(text: string, separator: string): string[][] {
 }
 
 /** The cells of a text table, a row for each line. */
-export function readDelimited(bytes: Buffer, { options, detected, warnings }: Reading): string[][] {
+export function readDelimited(
+  bytes: Buffer,
+  { options, detected, warnings }: Reading,
+): { rows: string[][]; separator: string } {
   const { text: whole, encoding, guessed } = decodeText(bytes, options.encoding);
   if (guessed)
     warnings.add(
@@ -116,5 +119,5 @@ export function readDelimited(bytes: Buffer, { options, detected, warnings }: Re
   const separator = declared && declared[1] !== '"' ? declared[1] : detectSeparator(text);
   Object.assign(detected, { encoding, separator: SEPARATOR_NAMES.get(separator) ?? separator });
   checkSize(text, separator);
-  return splitRows(text, separator);
+  return { rows: splitRows(text, separator), separator };
 }

@@ -22,7 +22,9 @@ export function isMissing(cell: string): boolean {
 
 /** Splits "420 ms" into its digits and its unit, with full-width digits and a true minus made plain. */
 export function splitUnit(cell: string): { digits: string; unit: string } {
-  const plain = cell.slice(0, 100).normalize('NFKC').replace(/^[−–]/, '-').replaceAll('’', "'");
+  const typed = cell.slice(0, 100).normalize('NFKC').replace(/^[−–]/, '-').replaceAll('’', "'");
+  // Spreadsheets' accounting formats write a negative number as (2.5) or 2.5-.
+  const plain = typed.replace(/^\(([\d.,]+)\)$|^([\d.,]+)-$/, '-$1$2');
   const [, digits, unit] = WITH_UNIT.exec(plain) ?? [];
   return digits && (unit === '%' || isUnit(wordsOf(unit)))
     ? { digits, unit: wordsOf(unit) }

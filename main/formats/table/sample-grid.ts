@@ -13,6 +13,7 @@ export interface SampleGrid {
 
 /** How far from its sample a rounded or jittered time may lie, in samples. */
 const TOLERANCE = 0.3;
+const CLOCK_DRIFT = 0.002;
 /** A monitor holds its last value no longer than this. */
 const LONGEST_HOLD_S = 2.5;
 
@@ -100,7 +101,7 @@ export function evenGrid(seconds: Float64Array, reading: Reading): SampleGrid | 
 /** For stamps of a computer's clock: each near a whole number of steps after the one before. */
 export function jitteredGrid(seconds: Float64Array, { warnings }: Reading): SampleGrid | undefined {
   const steps = differences(seconds);
-  const rateHz = roundRate(1 / meanStep(steps), 0.002);
+  const rateHz = roundRate(1 / meanStep(steps), CLOCK_DRIFT);
   const near = steps.filter(
     (step) => Math.abs(step * rateHz - Math.round(step * rateHz)) < 0.4 && step * rateHz > 0.5,
   );
@@ -108,10 +109,15 @@ export function jitteredGrid(seconds: Float64Array, { warnings }: Reading): Samp
     return undefined;
   const indices = new Int32Array(seconds.length);
   for (let i = 1; i < indices.length; i++) {
-    const position = (seconds[i] - seconds[0]) * rateHz;
-    checkLength(Math.max(position, i), rateHz);
-    indices[i] = position - indices[i - 1] > 1.9 ? Math.round(position) : indices[i - 1] + 1;
-    if (indices[i] - position > 2 * rateHz) return undefined;
+    // One late stamp is no gap: after a gap the next row is late as well.
+    const omitted = Math.min(
+      Math.round(steps[i - 1] * rateHz) - 1,
+      Math.round((steps[i - 1] + (steps[i] ?? 1 / rateHz)) * rateHz) - 2,
+    );
+    checkLength(indices[i - 1] + 1 + omitted, rateHz);
+    indices[i] = indices[i - 1] + 1 + Math.max(0, omitted);
+    if (Math.abs(indices[i] / rateHz - (seconds[i] - seconds[0])) > 1 + (CLOCK_DRIFT * indices[i]) / rateHz)
+      return undefined;
   }
   warnings.add(`Its time stamps are slightly uneven. The rows were read as samples at ${rateHz} Hz.`);
   return { rateHz, indices };

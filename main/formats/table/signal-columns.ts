@@ -12,13 +12,14 @@ import {
 import { quote, signalRole } from '../names';
 import type { Reading } from '../source';
 import type { Column, Table } from './table';
-import { holdsMoments, holdsNumbers, rises, statedUnit, typicalStep } from './time-column';
+import { holdsMoments, holdsNumbers, rises, statedUnit } from './time-column';
 
 /** With fewer rows than this, values say too little about what they are. */
 const FEWEST_ROWS_TO_JUDGE = 10;
 
-const isCounter = (column: Column): boolean =>
-  holdsNumbers(column) && typicalStep(column.values()) === 1 && rises(column.values());
+export const isCounter = (column: Column): boolean =>
+  column.cells.length > 2 &&
+  column.cells.slice(0, 50).every((cell, i) => cell !== '' && Number(cell) === Number(column.cells[0]) + i);
 
 /** What a column's values look like. Heart rates and intervals change little from one row to the next. */
 function layoutOfValues(column: Column): Layout | undefined {
@@ -26,7 +27,8 @@ function layoutOfValues(column: Column): Layout | undefined {
   if (!holdsNumbers(column)) return undefined;
   const values = column.values();
   const level = typical(values);
-  if (rises(values.filter((value) => value !== 0)) && values[values.length - 1] > 1.5 * level) return 'peaks';
+  const known = values.filter((value) => value > 0 || value < 0);
+  if (rises(known) && typical(differences(known), Number.isFinite) > 0) return 'peaks';
   const change = typical(differences(values.filter((value) => value > 0)).map(Math.abs), () => true);
   if (!(change < 0.15 * level)) return undefined;
   if (level >= 50 && level <= 220) return 'rate';

@@ -2,15 +2,24 @@ import { UserError } from '#shared/errors';
 import { countOf, formatDuration, parseDecimal } from '#shared/format';
 import { SHEET_CONTENTS, type TimeUnit } from '#shared/import/options';
 import type { Recording } from '#shared/signal/recording';
-import { companionTrace, differences, settleRate, tracesWith, typical, type Traces } from '../channels';
+import {
+  companionTrace,
+  differences,
+  settleRate,
+  tracesWith,
+  typical,
+  withRole,
+  type Traces,
+} from '../channels';
 import { checkLength } from '../limits';
 import { parseName, quote, vocabulary } from '../names';
 import { AmbiguityError, ForeignFileError, type Parsed, type Reading } from '../source';
 import { BEAT_S, peaksOfIntervals, peaksOfTimedBeats, readIntervals, readPeaks } from './beat-list';
 import { findColumn, sheetKindOf } from './column-names';
+import { parseMoment } from './moments';
 import { isMissing } from './numbers';
 import { checkOrder, evenGrid, heldSamples, jitteredGrid, placeOnGrid, reportGrid } from './sample-grid';
-import { findHeartColumn, guessUterine } from './signal-columns';
+import { findHeartColumn, guessUterine, isCounter } from './signal-columns';
 import { makeColumn, showTable, type Column, type Table } from './table';
 import { findTimeColumn, inferUnit, readTimes, toSeconds, typicalStep, type Times } from './time-column';
 
@@ -171,7 +180,8 @@ function intervalRows(table: Table, column: Column, reading: Reading): Parsed {
   const beats = (peaks: Float64Array): Parsed => ({ recording: { fetal: { kind: 'beats', peaks } } });
   // The unit that the user gave is that of the intervals.
   const aside = { ...reading, options: { ...reading.options, timeUnit: undefined } };
-  const time = findTimeColumn(table, [column], aside);
+  const counters = table.columns.filter(isCounter);
+  const time = findTimeColumn(table, [column, ...counters], aside);
   const times = time && readTimes(time, table.rowNumbers, aside);
   const step = times ? typicalStep(times.values) : NaN;
   if (!time || !times || Number.isNaN(step) || (step === 1 && (times.unit ?? 'samples') === 'samples'))
@@ -202,6 +212,21 @@ function peakRows(table: Table, column: Column, reading: Reading): Parsed {
       ? companionTrace('uterine', table.columns, column, reading)
       : undefined;
   return { recording: beatsWith(peaks, peaks, activity) };
+}
+
+/** Some systems list the newest row first. Only dates show that: a falling number may count down to birth. */
+function oldestFirst(table: Table): Table {
+  const isFalling = ({ cells }: Column): boolean => {
+    const ends = [cells[0], cells[cells.length - 1]];
+    const steps = (['dmy', 'mdy'] as const).flatMap((order) => {
+      const [first, last] = ends.map((cell) => parseMoment(cell, order));
+      return first?.kind === 'date' && last?.kind === 'date' ? [last.seconds - first.seconds] : [];
+    });
+    return steps.length > 0 && steps.every((step) => step < 0);
+  };
+  return withRole(table.columns, 'time').some(isFalling)
+    ? someRows(table, [...table.rowNumbers.keys()].reverse())
+    : table;
 }
 
 function readSeries(table: Table, reading: Reading): Parsed {
@@ -261,5 +286,9 @@ export function readSignalTable(table: Table, reading: Reading): Parsed[] {
         : 'It has a line of text but no rows of values.',
     );
   const parts = splitById(table) ?? new Map([[undefined, table]]);
-  return [...parts].map(([id, part]) => ({ ...readSeries(part, reading), id, header: table.preamble }));
+  return [...parts].map(([id, part]) => ({
+    ...readSeries(oldestFirst(part), reading),
+    id,
+    header: table.preamble,
+  }));
 }

@@ -42,6 +42,7 @@ export interface Table {
 }
 
 const HEADER_WITHIN_ROWS = 200;
+const ROWS_THAT_SHOW_WIDTH = 50;
 const FOOTER =
   /^(total|totals|sum|summe|mean|average|mittelwert|moyenne|gesamt|end|end of .*|eof|\d+ rows( .*)?)$/;
 
@@ -52,12 +53,18 @@ const isUnitRow = (row: string[]): boolean =>
   row.some((cell) => isUnit(wordsOf(cell)) || cell === '%') &&
   filled(row).every((cell) => wordsOf(cell) === '' || isUnit(wordsOf(cell)));
 
-function trimCell(cell: string): string {
-  const text = cell.trim();
-  // PhysioNet's exports quote with apostrophes, and ="0102" is how a number keeps its zeros in Excel.
-  if (text.length > 1 && text[0] === "'" && text.endsWith("'") && !/^'[=+\-@]/.test(text))
-    return text.slice(1, -1).trim();
-  return text[0] === '=' ? text.replace(/^="([\w .-]*)"$/, '$1') : text;
+const inApostrophes = (text: string): boolean => text.length > 1 && text[0] === "'" && text.endsWith("'");
+
+/** PhysioNet's exports quote with apostrophes, and ="0102" is how a number keeps its zeros in Excel. */
+function trimCells(rows: string[][]): void {
+  const usesApostrophes = rows.at(0)?.every((cell) => inApostrophes(cell.trim()));
+  for (const row of rows) {
+    for (let i = 0; i < row.length; i++) {
+      const text = row[i].trim();
+      if (usesApostrophes && inApostrophes(text)) row[i] = text.slice(1, -1).trim();
+      else row[i] = text[0] === '=' ? text.replace(/^="([\w .-]*)"$/, '$1') : text;
+    }
+  }
 }
 
 /** The index of the row of column names, or −1, and that of the first row of values. */
@@ -101,16 +108,20 @@ function findHeader(rows: string[][]): { header: number; body: number } {
   return { header, body: Math.max(0, body >= 0 && body <= firstValues ? body : firstWithValue) };
 }
 
-function preambleOf(rows: string[][]): Table['preamble'] {
-  return rows
-    .map(filled)
-    .filter((cells) => cells.length > 0)
-    .map((cells) => {
-      const isPair = cells.length > 1 && !isComment(cells) && !/[:=]./.test(cells[0]);
-      return fieldOfComment(
-        isPair ? `${cells[0].replace(/[:=]$/, '')}: ${cells.slice(1).join(' ')}` : cells.join(','),
-      );
-    });
+/** `lines` are the rows as they were written, which a comment is wanted as. */
+function preambleOf(rows: string[][], lines: string[], separator: string): Table['preamble'] {
+  return rows.flatMap((row, i) => {
+    const cells = filled(row);
+    if (cells.length === 0) return [];
+    const isPair = cells.length > 1 && separator !== ' ' && !isComment(cells) && !/[:=]./.test(cells[0]);
+    return [
+      fieldOfComment(
+        isPair
+          ? `${cells[0].replace(/[:=]$/, '')}: ${cells.slice(1).join(' ')}`
+          : lines[i].replace(/[,;\s]{1,2000}$/, ''),
+      ),
+    ];
+  });
 }
 
 export function makeColumn(
@@ -162,9 +173,10 @@ function alignNames(names: string[], body: string[][], rowNumbers: number[]): st
   );
 }
 
-function toTable(sheet: string, cellRows: string[][], reading: Reading): Table {
+function toTable(sheet: string, cellRows: string[][], separator: string, reading: Reading): Table {
   let rows = cellRows;
-  for (const row of rows) for (let i = 0; i < row.length; i++) row[i] = trimCell(row[i]);
+  const written = rows.slice(0, HEADER_WITHIN_ROWS).map((row) => row.join(separator).slice(0, 10_000));
+  trimCells(rows);
   // A series written along one line.
   const lines = rows.length < 10 ? rows.filter((row) => row.some(Boolean)) : [];
   if (
@@ -195,6 +207,16 @@ function toTable(sheet: string, cellRows: string[][], reading: Reading): Table {
     }
   }
   dropFooter(body, rowNumbers, reading);
+  const lacksLineEnd = body.length > ROWS_THAT_SHOW_WIDTH && body.at(-1) === rows.at(-1);
+  if (
+    lacksLineEnd &&
+    body.slice(-ROWS_THAT_SHOW_WIDTH, -1).every(({ length }) => length > body[body.length - 1].length)
+  ) {
+    reading.warnings.add(
+      `It seems cut short: its last row, ${rowNumbers.pop()}, is incomplete and was left out.`,
+    );
+    body.pop();
+  }
 
   const names = found.header >= 0 ? alignNames(header, body, rowNumbers) : [];
   const width = body.reduce((widest, row) => Math.max(widest, row.length), names.length);
@@ -218,7 +240,7 @@ function toTable(sheet: string, cellRows: string[][], reading: Reading): Table {
     columns,
     rowNumbers,
     emptyRows: emptyRows.filter((row) => row < (rowNumbers.at(-1) ?? 0)),
-    preamble: preambleOf(rows.slice(0, found.header >= 0 ? found.header : found.body)),
+    preamble: preambleOf(rows.slice(0, found.header >= 0 ? found.header : found.body), written, separator),
   };
 }
 
@@ -226,12 +248,13 @@ function toTable(sheet: string, cellRows: string[][], reading: Reading): Table {
 export async function readTables(bytes: Buffer, reading: Reading): Promise<Table[]> {
   if (!isZip(bytes)) {
     reading.detected.format = 'Text table';
-    return [toTable('', readDelimited(bytes, reading), reading)];
+    const { rows, separator } = readDelimited(bytes, reading);
+    return [toTable('', rows, separator, reading)];
   }
   const sheets = await readWorkbook(bytes);
   Object.assign(reading.detected, { format: 'Excel workbook', sheets: sheets.map(({ label }) => label) });
   const asked = chosen(sheets, 'sheet', reading.options);
-  const tables = (asked ? [asked] : sheets).map(({ label, rows }) => toTable(label, rows, reading));
+  const tables = (asked ? [asked] : sheets).map(({ label, rows }) => toTable(label, rows, ',', reading));
   const used = tables.filter(({ columns }) => columns.length > 0);
   if (used.length === 0) throw new UserError('The workbook is empty.');
   return used;

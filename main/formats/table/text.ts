@@ -51,6 +51,9 @@ const CODE_PAGES: [encoding: string, word: RegExp][] = [
   ['windows-1252', /^(?!.*[\u0080-\uffff]{3})(?=.*[A-Za-z]|.$)[A-Za-zÀ-ÖØ-öø-ÿœŒ°µ²–—‘’“”…€±\u00a0]+$/],
   ['windows-1251', /^([А-ЯЁІЇЄ]?[а-яёіїє]+|[А-ЯЁ]+)$/],
   ['Shift_JIS', /^(?=.*[ぁ-ヿ])[A-Za-zぁ-ヿ一-鿿、。]+$/],
+  ['macintosh', /^(?=.*[A-Za-z])[A-ZÀ-Ü]?[a-zß-öø-ÿœ]+$/],
+  ['windows-1250', /^(?=.*[A-Za-z])[A-ZÁ-Ž]?[a-zá-öø-ýăąćčďđęěĺľłńňőŕřśşšţťůűźżž]+$/],
+  ['EUC-KR', /^[A-Za-z가-힣]+$/],
 ];
 
 function guessCodePage(bytes: Buffer): string {
@@ -67,6 +70,8 @@ function guessCodePage(bytes: Buffer): string {
     ([encoding, word]) => wordShare(iconv.decode(sample, encoding), word) === 1,
   );
   if (wellFormed) return wellFormed[0];
+  // Common Chinese has both bytes of each character in this range; the words of an alphabet may be of odd length.
+  if (/^(?:[\t\n -~]|[\xa1-\xd7][\xa1-\xfe])*$/.test(sample.toString('latin1'))) return 'GB18030';
   const words = Buffer.from(
     (sample.toString('latin1').match(/[@-~]*[\x80-\xff][@-~\x80-\xff]*/g) ?? []).join(' ').repeat(8),
     'latin1',

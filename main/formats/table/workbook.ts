@@ -11,15 +11,24 @@ export interface Sheet {
   rows: string[][];
 }
 
-/** The library fills the whole rectangle up to the furthest cell, however few cells there are. */
+const ROW_OR_CELL = /<(?:[^\s<>:]{1,20}:)?(row|c)(?![\w:])((?:[^<>"']|"[^"]{0,500}"|'[^']{0,500}'){0,500})/g;
+const ADDRESS = /(?<![\w-])r\s*=\s*(?:["']([A-Z]{0,3})(\d{1,8})["'])?/g;
+
+/** The library fills the whole rectangle up to the furthest address, however few cells there are. */
 function checkExtent(xml: Buffer): number {
   let [rows, columns] = [0, 1];
-  for (const [, letters = '', digits] of xml
-    .toString('latin1')
-    .matchAll(/\sr\s*=\s*["']([A-Z]+)?(\d+)["']/g)) {
-    let column = 0;
-    for (let i = 0; i < letters.length; i++) column = 26 * column + letters.charCodeAt(i) - 64;
-    [rows, columns] = [Math.max(rows, Number(digits)), Math.max(columns, column)];
+  for (const [, tag, attributes] of xml.toString('latin1').matchAll(ROW_OR_CELL)) {
+    if (tag === 'row') rows++;
+    ADDRESS.lastIndex = 0;
+    for (let address = ADDRESS.exec(attributes); address; address = ADDRESS.exec(attributes)) {
+      const [, letters, digits] = address;
+      if (!digits) throw new UserError('The workbook is damaged: a cell has no proper address.');
+      let column = 0;
+      for (let i = 0; i < letters.length; i++) column = 26 * column + letters.charCodeAt(i) - 64;
+      rows = Math.max(rows, Number(digits));
+      // A cell that has only a format takes no room.
+      if (!attributes.endsWith('/')) columns = Math.max(columns, column);
+    }
   }
   checkCount(rows, LIMITS.tableRows, 'rows');
   return rows * columns;
@@ -43,7 +52,7 @@ export async function readWorkbook(bytes: Buffer): Promise<Sheet[]> {
 
   // Unpacked here, within the limits, and handed on uncompressed.
   const parts = members.map((member) => [member.name.slice(1), loadFile(member)] as const);
-  const cells = parts.reduce((sum, [name, xml]) => sum + (name.startsWith('xl/') ? checkExtent(xml) : 0), 0);
+  const cells = parts.reduce((sum, [, xml]) => sum + (xml.includes('sheetData') ? checkExtent(xml) : 0), 0);
   checkCount(cells, LIMITS.tableCells, 'cells');
   try {
     const sheets = await readXlsxFile(asBuffer(zipSync(Object.fromEntries(parts), { level: 0 })));
