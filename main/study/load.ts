@@ -3,6 +3,7 @@ import { messageOf, UserError } from '#shared/errors';
 import { causeOf } from './disk/durable';
 import { fingerprintOf, readHead, readWithRoom } from './disk/file-bytes';
 import { journalFiles, replayJournal, type Replay } from './disk/journal';
+import { unseal } from './disk/seal';
 import { Database } from './sql/database';
 import { migrate, MIGRATIONS, versionOf, type Migration } from './sql/migrations';
 import { APPLICATION_ID } from './sql/schema';
@@ -78,9 +79,12 @@ export async function loadBytes(
     if (problem) throw refusal(name, `${verdict}: ${problem}`);
   };
   try {
-    db = await Database.open(bytes);
+    const { pages, seal } = unseal(bytes);
+    refuseIf(seal === 'broken' ? 'its contents no longer match their checksum' : null);
+    db = await Database.open(pages);
     refuseIf(findActiveContent(db), 'is not safe to open');
-    refuseIf(findDamagedPage(db, 'quick_check'));
+    // The checksum is the stricter test, and far quicker.
+    if (seal === 'absent') refuseIf(findDamagedPage(db, 'quick_check'));
     const version = versionOf(db);
     const outdated = version <= migrations.length;
     if (!outdated) refuseIf(findAlteredTable(db));

@@ -4,9 +4,9 @@ import { UserError } from '#shared/errors';
 import { countOf } from '#shared/format';
 import { keepBackup } from './backups';
 import { causeOf, replaceFile, temporaryPath } from './disk/durable';
-import { fingerprintOf } from './disk/file-bytes';
 import { journalFiles } from './disk/journal';
 import { Lock } from './disk/lock';
+import { imageOf } from './disk/seal';
 import { checkFileHeader, loadFile, type LoadedStudy } from './load';
 import { SqlStudy } from './sql-study';
 import { Database } from './sql/database';
@@ -46,9 +46,9 @@ export async function createStudy(
     if (fs.existsSync(file)) throw new UserError(`${file} already exists. Choose another name.`);
     setJournalAside(journalFiles(file));
     const db = await newDatabase();
-    const bytes = db.export();
+    const { parts } = imageOf(db);
     db.close();
-    await replaceFile(file, bytes);
+    await replaceFile(file, parts);
   } catch (error) {
     throw error instanceof UserError ? error : new UserError(`${file} cannot be created: ${causeOf(error)}.`);
   } finally {
@@ -73,12 +73,12 @@ async function settle(file: string, loaded: LoadedStudy): Promise<LoadedStudy> {
   fs.rmSync(temporaryPath(file), { force: true });
   if (loaded.migratedFrom !== null) await keepBackup(file, 'upgrade');
   const rewrite = loaded.replay.applied > 0 || loaded.migratedFrom !== null;
-  const bytes = rewrite ? loaded.db.export() : null;
-  if (bytes) await replaceFile(file, bytes);
+  const image = rewrite ? imageOf(loaded.db) : null;
+  if (image) await replaceFile(file, image.parts);
   const { fault } = loaded.replay;
   if (fault === 'damaged' || fault === 'foreign') setJournalAside(loaded.journal);
   else for (const journal of loaded.journal) fs.rmSync(journal);
-  return bytes ? { ...loaded, fingerprint: fingerprintOf(bytes), size: bytes.length } : loaded;
+  return image ? { ...loaded, fingerprint: image.fingerprint, size: image.size } : loaded;
 }
 
 /** Where it cannot be written, the study opens read-only and the listener is told why. */
@@ -133,7 +133,7 @@ export async function openStudy(
   return new SqlStudy(path.resolve(given), storage, listener);
 }
 
-/** A study that lives in memory alone: one being made, or a colleague's being read. */
+/** A study that lives in memory alone: what is done to it is never written. */
 export function studyInMemory(name: string, db: Database): Study {
   return new SqlStudy(name, memoryStorage(db), { changed: () => {}, warned: () => {} });
 }

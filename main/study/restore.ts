@@ -27,7 +27,7 @@ export async function restoreBackup(given: string, bytes: Uint8Array): Promise<s
     lock = await Lock.acquire(file);
     const sound = await loadFile(file).catch(() => null);
     sound?.db.close();
-    writeTemporary(file, bytes);
+    writeTemporary(file, [bytes]);
     const replaced = fs.existsSync(file) ? siblingPath(file, 'before restore') : null;
     if (replaced) {
       for (const journal of sound ? journalFiles(file) : [])

@@ -53,6 +53,7 @@ function asUnhiding(change: RowChange): RowChange {
 
 export class SqlStudy implements Study {
   readonly db: Database;
+  readonly readOnly: string | null;
   private readonly done: Step[] = [];
   private undone: Step[] = [];
 
@@ -62,6 +63,7 @@ export class SqlStudy implements Study {
     private readonly listener: StudyListener,
   ) {
     this.db = storage.db;
+    this.readOnly = storage.readOnly ?? null;
   }
 
   rows<Table extends TableName>(table: Table, where?: Partial<Row<Table>>): Row<Table>[] {

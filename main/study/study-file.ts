@@ -6,6 +6,7 @@ import { causeOf, codeOf, promoteTemporary, replaceFile, siblingPath, temporaryP
 import { fingerprintOnDisk, MOST_FILE_BYTES } from './disk/file-bytes';
 import { Journal } from './disk/journal';
 import type { Lock } from './disk/lock';
+import { imageOf } from './disk/seal';
 import type { Database, Operation, Write } from './sql/database';
 import { putRevision, randomToken, revisionOf, type Revision } from './sql/revision';
 import { applyOperation } from './sql/schema';
@@ -15,17 +16,20 @@ const MB = 2 ** 20;
 /** Where a study's transactions go. */
 export interface Storage {
   readonly db: Database;
+  /** Why it takes no edits, if it was opened read-only. */
+  readonly readOnly?: string;
   /** `dispensable` is for what can be computed again: a read-only study keeps that in memory. */
   transaction<Result>(work: (write: Write) => Result, dispensable?: 'dispensable'): Result;
   close(): Promise<void>;
 }
 
-/** For a study that is not, or cannot be, written back. Edits are refused with `refusal` if there is one. */
-export function memoryStorage(db: Database, refusal?: string): Storage {
+/** For a study that is not, or cannot be, written back. */
+export function memoryStorage(db: Database, readOnly?: string): Storage {
   return {
     db,
+    readOnly,
     transaction(work, dispensable) {
-      if (refusal && !dispensable) throw new UserError(refusal);
+      if (readOnly && !dispensable) throw new UserError(readOnly);
       return db.transaction(() => work((operation) => applyOperation(db, operation)));
     },
     close: () => Promise.resolve(db.close()),
@@ -188,7 +192,7 @@ export class StudyFile implements Storage {
 
   private async rescue(copy: string): Promise<string> {
     try {
-      await replaceFile(copy, this.db.export());
+      await replaceFile(copy, imageOf(this.db).parts);
       const journal = this.journal.seal();
       // A process that took the lock has replayed these files, and may have reused their names.
       if (!this.parts.lock.taken) await this.journal.discard(journal);
@@ -211,7 +215,7 @@ export class StudyFile implements Storage {
       this.noticeLoss();
       if (this.lost) return await this.lost.rescue;
       const journal = this.journal.seal();
-      if (changed) await replaceFile(this.parts.file, this.db.export());
+      if (changed) await replaceFile(this.parts.file, imageOf(this.db).parts);
       await this.journal.discard(journal);
       await this.parts.closedWell();
     } catch (error) {

@@ -53,6 +53,8 @@ export interface Transaction {
 /** An open study. Whatever changes it is on disk when the call returns, or throws and changes nothing. */
 export interface Study {
   readonly path: string;
+  /** Why it refuses edits and keeps results in memory alone, if it was opened read-only. */
+  readonly readOnly: string | null;
   /** For queries within main/study. Every change goes through the methods below. */
   readonly db: Database;
 

@@ -99,6 +99,10 @@ onMounted(() =>
 </template>
 
 <style scoped>
+input {
+  margin: 0;
+}
+
 .path {
   overflow-wrap: anywhere;
 }

@@ -64,3 +64,9 @@ async function save(): Promise<void> {
     </template>
   </AppDialog>
 </template>
+
+<style scoped>
+input {
+  margin: 0;
+}
+</style>

@@ -19,7 +19,9 @@ import { keyOf, useDisagreements } from './use-disagreements';
 const props = defineProps<{ pair: { a: string; b: string } }>();
 const team = useTeamStore();
 const recording = useRecordingStore();
-const { answer, busy, all, shown, index, current, step, adopt, reopen } = useDisagreements(() => props.pair);
+const { answer, busy, topics, topic, all, shown, index, current, step, adopt, reopen } = useDisagreements(
+  () => props.pair,
+);
 const names = computed(() => [props.pair.a, props.pair.b]);
 const open = computed(() => all.value.filter(({ verdict }) => !verdict).length);
 
@@ -60,6 +62,13 @@ useEventListener(window, 'keydown', (event) => {
 <template>
   <div class="row" :aria-busy="busy">
     <PairPicker />
+    <label class="row">
+      on
+      <select v-model="topic" aria-label="Topic">
+        <option :value="null">everything</option>
+        <option v-for="each in topics" :key="each" :value="each">{{ each }}</option>
+      </select>
+    </label>
     <label><input v-model="team.showSettled" type="checkbox" /> Show the settled ones</label>
     <span class="grow muted" role="status">{{ answer ? `${open} of ${all.length} open` : '' }}</span>
     <button
@@ -111,6 +120,10 @@ useEventListener(window, 'keydown', (event) => {
 </template>
 
 <style scoped>
+select {
+  max-width: 190px;
+}
+
 .panes {
   align-items: stretch;
 }

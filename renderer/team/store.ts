@@ -14,6 +14,8 @@ export const useTeamStore = defineStore('team', () => {
   /** The key of the disagreement in view. */
   const selected = ref<string | null>(null);
   const showSettled = ref(false);
+  /** Shows the disagreements of this topic alone. */
+  const topic = ref<string | null>(null);
 
   /** Whoever is at work is among them, also before their first label. */
   const annotators = computed(() =>
@@ -66,5 +68,5 @@ export const useTeamStore = defineStore('team', () => {
     { immediate: true },
   );
 
-  return { annotators, raters, tab, pair, selected, showSettled, pick, refresh, add, rename };
+  return { annotators, raters, tab, pair, selected, showSettled, topic, pick, refresh, add, rename };
 });

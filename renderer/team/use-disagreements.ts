@@ -16,6 +16,10 @@ export function placeOf({ comparison }: Disagreement): string {
   return span ? formatClock(span.startS) : 'whole';
 }
 
+function topicOf({ comparison: { about, sides } }: Disagreement): string {
+  return about === 'event' ? ((sides[0] ?? sides[1])?.kind ?? '') : `FIGO class of a ${about}`;
+}
+
 /** The pair's disagreements, the one in view, and the ways to settle it. */
 export function useDisagreements(pair: () => { a: string; b: string }) {
   const study = useStudyStore();
@@ -28,7 +32,15 @@ export function useDisagreements(pair: () => { a: string; b: string }) {
     () => ownEdits > 0,
   );
 
-  const all = computed(() => answer.value?.disagreements ?? []);
+  const every = computed(() => answer.value?.disagreements ?? []);
+  const topics = computed(() => [...new Set(every.value.map(topicOf))].sort());
+  const topic = computed({
+    get: () => topics.value.find((each) => each === team.topic) ?? null,
+    set: (wanted) => (team.topic = wanted),
+  });
+  const all = computed(() =>
+    every.value.filter((each) => topic.value === null || topicOf(each) === topic.value),
+  );
   const shown = computed(() =>
     all.value.filter((each) => team.showSettled || !each.verdict || keyOf(each) === team.selected),
   );
@@ -50,7 +62,7 @@ export function useDisagreements(pair: () => { a: string; b: string }) {
     await study.edit(description, edits).finally(() => ownEdits--);
     const made = edits.find(({ action }) => action === 'put');
     const verdict = made ? ({ table: made.table, row: made.row } as Verdict) : null;
-    const disagreements = all.value.map((each) =>
+    const disagreements = every.value.map((each) =>
       keyOf(each) === keyOf(disagreement) ? { ...each, verdict } : each,
     );
     if (answer.value) answer.value = { ...answer.value, disagreements };
@@ -74,5 +86,5 @@ export function useDisagreements(pair: () => { a: string; b: string }) {
       await settle(current.value, 'Withdraw a consensus label', withdrawVerdict(current.value));
   }
 
-  return { answer, busy, all, shown, index, current, step, adopt, reopen };
+  return { answer, busy, topics, topic, all, shown, index, current, step, adopt, reopen };
 }

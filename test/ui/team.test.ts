@@ -96,6 +96,9 @@ describeWindow('a team of annotators', () => {
 
   test('step through their disagreements by key, and reach a consensus', async () => {
     await tab('Disagreements');
+    await app.page.getByLabel('Topic').selectOption('deceleration');
+    await app.page.getByText('2 of 2 open').waitFor();
+    await app.page.getByLabel('Topic').selectOption('everything');
     await app.page.getByText('3 of 3 open').waitFor();
     await textOf(region(A)).toContain('late deceleration, 10:00–10:30');
     await app.page

@@ -50,7 +50,7 @@ export function syncFolder(folder: string): void {
 }
 
 /** Writes the temporary file that is to replace `file`, with the same permissions. */
-export function writeTemporary(file: string, bytes: Uint8Array): void {
+export function writeTemporary(file: string, parts: Uint8Array[]): void {
   const temporary = temporaryPath(file);
   const mode = fs.statSync(file, { throwIfNoEntry: false })?.mode;
   fs.rmSync(temporary, { force: true });
@@ -62,10 +62,11 @@ export function writeTemporary(file: string, bytes: Uint8Array): void {
     } catch {
       // Not every file system has permissions.
     }
-    for (let done = 0; done < bytes.length;) {
-      done += fs.writeSync(descriptor, bytes, done, Math.min(PIECE_BYTES, bytes.length - done));
-      fs.fdatasyncSync(descriptor);
-    }
+    for (const bytes of parts)
+      for (let done = 0; done < bytes.length;) {
+        done += fs.writeSync(descriptor, bytes, done, Math.min(PIECE_BYTES, bytes.length - done));
+        fs.fdatasyncSync(descriptor);
+      }
     fs.closeSync(descriptor);
   } catch (error) {
     fs.closeSync(descriptor);
@@ -97,8 +98,8 @@ export async function promoteTemporary(file: string): Promise<void> {
 }
 
 /** Whatever happens, `file` is either all old or all new. */
-export async function replaceFile(file: string, bytes: Uint8Array): Promise<void> {
-  writeTemporary(file, bytes);
+export async function replaceFile(file: string, parts: Uint8Array[]): Promise<void> {
+  writeTemporary(file, parts);
   await promoteTemporary(file);
 }
 

@@ -5,18 +5,21 @@ import { revisionOf } from '../sql/revision';
 import { refreshDerived } from '../sql/verify';
 import type { WriteAnswer, WriteRequest } from './background-write';
 import { causeOf, writeTemporary } from './durable';
-import { fingerprintOf, readWithRoom } from './file-bytes';
+import { readWithRoom } from './file-bytes';
 import { replayJournal } from './journal';
+import { imageOf, unseal } from './seal';
 
 async function write({ file, journal, token }: WriteRequest): Promise<WriteAnswer> {
   try {
-    const db = await Database.open(await readWithRoom(file));
+    const { pages, seal } = unseal(await readWithRoom(file));
+    if (seal === 'broken') return { failure: 'it was damaged on the disk, which closing it will mend' };
+    const db = await Database.open(pages);
     refreshDerived(db);
     replayJournal(db, journal);
     if (revisionOf(db).token !== token) return { failure: 'its journal cannot be read back' };
-    const bytes = db.export();
-    writeTemporary(file, bytes);
-    return { fingerprint: fingerprintOf(bytes), size: bytes.length };
+    const { parts, ...written } = imageOf(db);
+    writeTemporary(file, parts);
+    return written;
   } catch (error) {
     return { failure: causeOf(error) };
   }

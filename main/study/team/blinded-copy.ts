@@ -8,6 +8,7 @@ import { put, type Edit } from '#shared/study/edits';
 import { BLINDED, putSetting } from '#shared/study/settings';
 import { LABEL_TABLES } from '#shared/team/labels';
 import { COPY, ISSUED_COPIES, type IssuedCopy } from '#shared/team/settings';
+import { fileBytesOf } from '../disk/seal';
 import { newDatabase } from '../open';
 import { randomToken } from '../sql/revision';
 import { applyEdits } from '../sql/rows';
@@ -81,7 +82,7 @@ export async function makeBlindedCopy(
         applyEdits(db, write, edits);
       });
     }
-    return { bytes: db.export(), issued };
+    return { bytes: fileBytesOf(db), issued };
   } finally {
     db.close();
   }

@@ -1,3 +1,4 @@
+import { fileBytesOf } from '#main/study/disk/seal';
 import { loadBytes } from '#main/study/load';
 import { studyInMemory } from '#main/study/open';
 import type { Study } from '#main/study/study';
@@ -70,11 +71,11 @@ export const teamHandlers: Handlers<typeof teamCalls> = {
     const ids = recordings === 'all' ? undefined : chosenRecordings(workstation, recordings);
     return workstation.jobs.run('Making a blinded copy', async (job) => {
       const { bytes, issued } = await makeBlindedCopy(study, annotator, ids, job);
-      noteIssuedCopy(study, workstation.author, issued);
+      if (!study.readOnly) noteIssuedCopy(study, workstation.author, issued);
       return bytes;
     });
   },
-  'team.wholeCopy': (_, { study }) => study.db.export(),
+  'team.wholeCopy': (_, { study }) => fileBytesOf(study.db),
   'team.merge': ({ name, bytes }, workstation) => {
     const study = sighted(workstation);
     return workstation.jobs.run('Merging', async () => {

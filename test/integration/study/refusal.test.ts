@@ -28,7 +28,11 @@ describe('a file is refused and left untouched', () => {
     ['is a SQLite database, but not', sql('PRAGMA application_id = 0')],
     ['newer Partum', sql('PRAGMA user_version = 999')],
     ['cut short', rewrite((bytes) => bytes.subarray(0, bytes.length - 5000))],
-    ['is damaged', rewrite((bytes) => bytes.fill(255, 8192, 12288))],
+    [
+      'no longer match their checksum',
+      rewrite((bytes) => bytes.fill('s', bytes.indexOf('acidotic'), bytes.indexOf('acidotic') + 1)),
+    ],
+    ['is damaged', rewrite((bytes) => bytes.fill(255, 8192, 12288).subarray(0, -10))],
     ['table reviews is missing', sql('DROP TABLE reviews')],
     ['table marks is missing or has other columns', sql('ALTER TABLE marks ADD COLUMN extra')],
     [
@@ -50,6 +54,15 @@ describe('a file is refused and left untouched', () => {
     await expect(watchedStudy(file)).rejects.toThrow(new RegExp(`^a.partum .*${cause}.*left untouched`));
     expect([before.equals(fs.readFileSync(file)), fs.readdirSync(folder)]).toEqual([true, ['a.partum']]);
   });
+});
+
+it('takes a write by another SQLite, which raises the change counter, for no damage', async () => {
+  const { file } = await closedStudy();
+  const bytes = fs.readFileSync(file);
+  bytes.write('A', bytes.indexOf('acidotic'));
+  for (const counter of [24, 92]) bytes.writeUInt32BE(bytes.readUInt32BE(counter) + 1, counter);
+  fs.writeFileSync(file, bytes);
+  expect((await checkStudy(file)).problems).toEqual([]);
 });
 
 it('keeps an analyst’s own tables and views, and trusts none under its own names', async () => {

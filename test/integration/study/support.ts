@@ -36,10 +36,7 @@ export function crashImage(file: string): string {
 export async function runSql(file: string, sql: string): Promise<void> {
   const db = new (await initSqlJs()).Database(fs.readFileSync(file));
   db.exec(sql);
-  const bytes = Buffer.from(db.export());
-  // SQLite counts each write in the header's two counters; the export of sql.js starts them afresh.
-  for (const offset of [24, 92]) bytes.writeUInt32BE(2, offset);
-  fs.writeFileSync(file, bytes);
+  fs.writeFileSync(file, db.export());
   db.close();
 }
 

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { loadFile } from '#main/study/load';
 import { studyInMemory } from '#main/study/open';
+import type { Study } from '#main/study/study';
 import { wholeAgreement } from '#main/study/team/agreement';
 import { makeBlindedCopy, noteIssuedCopy } from '#main/study/team/blinded-copy';
 import { listConflicts, resolveConflicts } from '#main/study/team/conflicts';
@@ -34,7 +35,7 @@ function blind(
       makeBlindedCopy(study, annotator, recording, job),
     );
     await writeUserFile(to, bytes);
-    noteIssuedCopy(study, author, issued);
+    if (!study.readOnly) noteIssuedCopy(study, author, issued);
     await print(`${to}: ${countOf(issued.recordings, 'recording')} for ${annotator}, without outcomes.\n`);
   });
 }
@@ -43,19 +44,23 @@ function conflictLine({ recording, subject, before, after, file }: Conflict): st
   return `Conflict: ${recording ? `${recording}, ` : ''}${subject}: ${before ?? 'deleted'} in the study; ${after ?? 'deleted'} in ${file}\n`;
 }
 
+/** Needs no lock, so the study may be open elsewhere. */
+async function reading<Result>(file: string, read: (study: Study) => Result): Promise<Result> {
+  const { db, replay } = await loadFile(file);
+  if (replay.fault) warn(`${file}: part of its journal cannot be used, so its last edits may be missing.`);
+  try {
+    return read(studyInMemory(path.basename(file), db));
+  } finally {
+    db.close();
+  }
+}
+
 function merge(file: string, copies: string[], { keep }: { keep?: ConflictChoice }) {
   return withStudy(file, {}, async ({ study, author }) => {
     for (const copyFile of copies) {
       try {
-        const { db, replay } = await loadFile(copyFile);
-        if (replay.fault)
-          warn(`${copyFile}: part of its journal cannot be used, so its last edits may be missing.`);
-        const copy = studyInMemory(path.basename(copyFile), db);
-        try {
-          await print(`${copyFile}: ${describeMerge(mergeCopy(study, author, copy))}\n`);
-        } finally {
-          await copy.close();
-        }
+        const report = await reading(copyFile, (copy) => mergeCopy(study, author, copy));
+        await print(`${copyFile}: ${describeMerge(report)}\n`);
       } catch (error) {
         if (!(error instanceof UserError)) throw error;
         fail(error.message);
@@ -94,5 +99,5 @@ export function addTeamCommands(program: Command): void {
   program
     .command('agreement <study>')
     .description('print, as CSV, how well the annotators agree')
-    .action((file: string) => withStudy(file, {}, ({ study }) => print(csvText(wholeAgreement(study)))));
+    .action(async (file: string) => print(csvText(await reading(file, wholeAgreement))));
 }

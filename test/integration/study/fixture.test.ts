@@ -1,0 +1,27 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { gunzipSync } from 'node:zlib';
+import { range } from 'd3-array';
+import { expect, it } from 'vitest';
+import { checkStudy } from '#main/study/check';
+import { MIGRATIONS } from '#main/study/sql/migrations';
+import { scratchFolder } from '#test/support/scratch';
+import { allRows, watchedStudy } from '#test/support/studies';
+
+it.each(range(1, MIGRATIONS.length + 2))('a study saved in format %i opens whole', async (format) => {
+  const fixture = (ending: string) =>
+    fs.readFileSync(new URL(`../../fixtures/study-format-${format}${ending}`, import.meta.url));
+  const file = path.join(scratchFolder(), 'old.partum');
+  fs.writeFileSync(file, gunzipSync(fixture('.partum.gz')));
+  const { rows, resultKey, result, results } = JSON.parse(String(fixture('.json')));
+
+  const { study, warnings } = await watchedStudy(file);
+  expect(allRows(study)).toMatchObject(rows);
+  expect([study.result(resultKey), warnings]).toEqual([result, []]);
+  await study.close();
+  // Also decodes the signals and compares them with their hashes.
+  expect(await checkStudy(file)).toMatchObject({
+    problems: [],
+    counts: { recordings: 2, results, auditEntries: 2 },
+  });
+});
