@@ -23,6 +23,7 @@ describeWindow('the scattering and p-leader tabs', () => {
     await app.page.getByRole('button', { name: 'Trace', exact: true }).click();
     await openTab('Scattering');
     const handle = rangeEnd('scattering-log-scale-1');
+    await figure('scattering-log-scale-1').scrollIntoViewIfNeeded();
     await handle.waitFor();
     await app.settled();
     const before = await feature('z1');
@@ -49,9 +50,11 @@ describeWindow('the scattering and p-leader tabs', () => {
   test('a click on the time–scale image moves every figure to that window', async () => {
     const plot = figure('scattering-first-order').getByRole('img');
     const { width, height } = await plot.boundingBox();
-    await plot.click({ position: { x: width / 2, y: height / 2 } });
     const bar = app.page.getByRole('group', { name: 'Selected window' });
-    await expect.poll(() => bar.innerText()).toMatch(/Window [3-5] of 9/);
+    // A plot is drawn only after it has scrolled into view, so the first click may find it blank.
+    const clickMiddle = () =>
+      plot.click({ position: { x: width / 2, y: height / 2 } }).then(() => bar.innerText());
+    await expect.poll(clickMiddle).toMatch(/Window [3-5] of 9/);
     const [span] = /\d+:\d+–\d+:\d+/.exec(await bar.innerText());
     for (const id of ['log-scale-1', 'log-scale-2', 'second-order', 'modulus'])
       await expect.poll(() => figure(`scattering-${id}`).innerText()).toContain(span);
@@ -69,6 +72,7 @@ describeWindow('the scattering and p-leader tabs', () => {
     });
 
     const before = await feature('c1_p0.25');
+    await figure('pleaders-cumulant-2').scrollIntoViewIfNeeded();
     await rangeEnd('pleaders-cumulant-2').press('ArrowLeft');
     await figure('pleaders-structure-functions').scrollIntoViewIfNeeded();
     await expect.poll(() => rangeEnd('pleaders-structure-functions').getAttribute('aria-valuenow')).toBe('9');
