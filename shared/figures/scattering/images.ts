@@ -108,7 +108,7 @@ export function modulusImage({ analysis, window: detail }: ScatteringView): Figu
         value: Math.log2(modulus),
         place: `${formatClock(start)}, octave ${j}`,
       }));
-      const image = cellImage(theme, cells, 'log2 |X∗ψ| (bpm)');
+      const image = cellImage(theme, cells, 'log2 |X * ψ| (bpm)');
       return chart(theme, {
         ...image.parts,
         xAxis: { ...minutesAxis(theme, window.start, window.end), splitLine: { show: false } },

@@ -74,7 +74,7 @@ export function exponentPath({ analysis, cursorS }: ScatteringView): Figure {
     title,
     caption: domain
       ? `One point a window. The Healthy Domain ends ${formatNumber(domain.level)} standard deviations beyond the reference group’s mean.`
-      : 'One point a window. To see the Healthy Domain, define cases and controls in the Cohort view and analyse them.',
+      : 'One point a window. The Healthy Domain appears once the study has a few analysed cases and controls; see Groups.',
     option(theme) {
       const mark = (name: string, point: Exponents, style: ScatterSeriesOption): ScatterSeriesOption => ({
         type: 'scatter',

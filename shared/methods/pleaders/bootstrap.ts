@@ -1,5 +1,5 @@
 import tQuantile from '@stdlib/stats-base-dists-t-quantile';
-import { deviation, range, sum } from 'd3-array';
+import { deviation, range } from 'd3-array';
 import type { Random } from '#shared/numeric/random';
 import type { OctaveSummary } from './coefficients';
 import { fitCumulants } from './cumulants';
@@ -25,11 +25,13 @@ function addLeader(tally: Tally, log: number): void {
   tally.squares += log * log;
 }
 
-function tallyOf({ logs, magnitudes }: OctaveCells, p: number, from: number, cells: number): Tally {
-  const tally = { leaders: 0, logs: 0, squares: 0, cells, powers: 0 };
-  for (let k = from; k < from + cells; k++) {
-    addLeader(tally, logs[k]);
-    tally.powers += magnitudes[k] ** p;
+function tallyOf({ logs, magnitudes }: OctaveCells, p: number, columns: number[], width: number): Tally {
+  const tally = { leaders: 0, logs: 0, squares: 0, cells: columns.length * width, powers: 0 };
+  for (const column of columns) {
+    for (let k = column * width; k < (column + 1) * width; k++) {
+      addLeader(tally, logs[k]);
+      tally.powers += magnitudes[k] ** p;
+    }
   }
   return tally;
 }
@@ -73,28 +75,25 @@ export function bootstrapMargins(
   const columns = range(logs.length).filter((k) =>
     [k - 1, k, k + 1].some((near) => Number.isFinite(logs[near])),
   );
-  const tallies = range(j1, j2 + 1).map((j) => {
-    const cells = 2 ** (j2 - j);
-    return columns.map((column) => tallyOf(octaves[j - 1], p, column * cells, cells));
-  });
   const blockLength = Math.ceil(columns.length / MOST_BLOCKS);
+  const blocks = range(0, columns.length, blockLength).map((first) =>
+    columns.slice(first, first + blockLength),
+  );
+  const tallies = range(j1, j2 + 1).map((j) =>
+    blocks.map((block) => tallyOf(octaves[j - 1], p, block, 2 ** (j2 - j))),
+  );
 
   const fits = range(resamples).flatMap(() => {
-    const drawn: number[] = [];
-    while (drawn.length < columns.length)
-      drawn.push(
-        drawn.length % blockLength
-          ? (drawn[drawn.length - 1] + 1) % columns.length
-          : Math.floor(random() * columns.length),
-      );
+    const drawn = blocks.map(() => Math.floor(random() * blocks.length));
     const totals = tallies.map((octave) => pooled(octave, drawn));
-
-    // The few coarsest leaders share most of their cells. Resampled as they are, they would hardly vary.
-    const coarsest = Object.assign(totals[j2 - j1], { leaders: 0, logs: 0, squares: 0 });
-    const drawnCones = drawn.map((index) => cones[columns[index]]);
-    for (let k = 2; k < drawn.length; k++) {
-      const three = drawnCones.slice(k - 2, k + 1);
-      addLeader(coarsest, p === Infinity ? Math.log(Math.max(...three)) : Math.log(sum(three)) / p);
+    // A coarsest leader spans three columns. In shorter blocks it must be made anew, or it would hardly vary.
+    if (blockLength < 3) {
+      const coarsest = Object.assign(totals[j2 - j1], { leaders: 0, logs: 0, squares: 0 });
+      const row = drawn.flatMap((index) => blocks[index].map((column) => cones[column]));
+      for (let k = 2; k < row.length; k++) {
+        const [a, b, c] = [row[k - 2], row[k - 1], row[k]];
+        addLeader(coarsest, p === Infinity ? Math.log(Math.max(a, b, c)) : Math.log(a + b + c) / p);
+      }
     }
     const { lines } = fitCumulants([...summaries.slice(0, j1 - 1), ...totals.map(summaryOf)], p, {
       ...values,
@@ -103,8 +102,7 @@ export function bootstrapMargins(
     return 'missing' in lines ? [] : [lines];
   });
   // With as few as 7 blocks, the bootstrap's variance is too small and the normal quantile too short.
-  const blocks = Math.ceil(columns.length / blockLength);
-  const widening = tQuantile(0.975, blocks - 1) * Math.sqrt(blocks / (blocks - 1));
+  const widening = tQuantile(0.975, blocks.length - 1) * Math.sqrt(blocks.length / (blocks.length - 1));
   const margin = (line: 'first' | 'second'): number =>
     widening * (deviation(fits, (fit) => fit[line].slope) ?? NaN);
   return { c1: margin('first'), c2: margin('second') };

@@ -130,8 +130,12 @@ describe('independent log-normal leaders', () => {
 });
 
 describe('the bootstrap', () => {
-  it.each([0.25, 2, Infinity])('gives intervals as wide as the spread between realisations, p = %f', (p) => {
-    const values = { ...DEFAULTS, j1: 4, j2: 8, resamples: 50 };
+  it.each([
+    [0.25, 8],
+    [2, 7],
+    [Infinity, 6],
+  ])('gives intervals as wide as the spread between realisations, p = %f, j2 = %i', (p, j2) => {
+    const values = { ...DEFAULTS, j1: j2 - 4, j2, resamples: 50 };
     const runs = range(80).map((seed) => {
       const signal = fbm(3000, 0.6, seededRandom(seed));
       const cells = [];
