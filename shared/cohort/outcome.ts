@@ -1,4 +1,4 @@
-import { groups } from 'd3-array';
+import { groups, sum } from 'd3-array';
 import { aucInterval, aucOf } from '#shared/statistics/auc';
 import { confusionAt, performanceOf, type Performance } from '#shared/statistics/confusion';
 import { spearman } from '#shared/statistics/correlation';
@@ -12,7 +12,7 @@ import type { Applied, Evaluation } from './evaluation';
 import { rulesOf } from './rules/index';
 import { isMissing, type Missing, type Rule } from './rules/rule';
 import { savedOverrides } from './saved-rules';
-import { byGroup, valueOf, type ScoredRule } from './scoring';
+import { byGroup, NOT_FITTED, valueOf, type ScoredRule } from './scoring';
 
 export const FALSE_POSITIVE_RATES = [0.05, 0.1, 0.15, 0.2];
 
@@ -54,7 +54,7 @@ function lossesOf(subjects: readonly AnalysedSubject[], { scores }: ScoredRule):
   const lost = subjects.flatMap(({ id, group }, i) => {
     const score = scores[i];
     // A reason may quote the recording's own length, which would give each recording a row of its own.
-    return group && isMissing(score)
+    return group && isMissing(score) && score.missing !== NOT_FITTED
       ? { id, group, reason: score.missing.replace(/ \([\d.]+ \w+\)/g, '') }
       : [];
   });
@@ -86,6 +86,9 @@ function outcomeOf(
   const usable = threshold !== null;
   const fairValues = usable ? (rule.learnsOutcome ? (validated?.scores ?? null) : values) : null;
   const curve = fairValues && rocCurve(byGroup(subjects, fairValues, rule.direction));
+  const losses = lossesOf(subjects, scored);
+  const kept = (wanted: string, key: 'cases' | 'controls'): number =>
+    subjects.filter(({ group }) => group === wanted).length - sum(losses, (loss) => loss[key].length);
   const signalLoss = subjects.map(({ group, recording }) => group && 1 - recording.measured);
   return {
     rule,
@@ -94,9 +97,9 @@ function outcomeOf(
     notValidated: isMissing(validation) ? validation.missing : null,
     values,
     fairValues,
-    cases: cases.length,
-    controls: controls.length,
-    losses: lossesOf(subjects, scored),
+    cases: kept('case', 'cases'),
+    controls: kept('control', 'controls'),
+    losses,
     lossCorrelation: usable ? spearman(values, signalLoss) : null,
     auc: usable ? aucInterval(aucOf({ cases, controls })) : null,
     p: usable && !rule.learnsOutcome ? rankSumTest(cases, controls).p : null,

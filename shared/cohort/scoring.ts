@@ -7,6 +7,9 @@ import { inputsOf, isMissing, type Example, type Missing, type Rule, type Score 
 /** No figure that compares groups is given with fewer subjects than this in either. */
 export const FEWEST_PER_GROUP = 3;
 
+/** The reason of a subject that would have had a score. It is no loss of its own. */
+export const NOT_FITTED = 'the rule could not be fitted';
+
 export interface FittedRule {
   name: string;
   /** Whatever the rule's `fit` returned. */
@@ -82,7 +85,7 @@ export function fitRule(rule: Rule, subjects: readonly AnalysedSubject[]): Score
   const fitted = shortage && rule.learnsOutcome ? { missing: shortage } : rule.fit(examples);
   const scores = inputs.map((input) => {
     if (isMissing(input)) return input;
-    return isMissing(fitted) ? { missing: 'the rule could not be fitted' } : rule.score(input, fitted);
+    return isMissing(fitted) ? { missing: NOT_FITTED } : rule.score(input, fitted);
   });
   const problem = shortage ?? (isMissing(fitted) ? fitted.missing : null);
   const threshold = problem ? null : thresholdOn(rule, subjects, () => scores.map(valueOf));

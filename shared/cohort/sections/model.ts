@@ -132,7 +132,7 @@ function validatedBlocks(results: Results, outcome: Outcome, validated: CrossVal
     ],
   );
   const boxes = boxFigure(
-    { id: 'model-scores', title: 'Held-out probability by group' },
+    { id: 'model-probabilities', title: 'Held-out probability by group' },
     'Probability of being a case',
     boxGroups(plottedGroups(subjects), (subject) => {
       const value = heldOut.get(subject) ?? null;

@@ -37,9 +37,11 @@ export function planText({ plan: { repeats, folds, seed } }: Results): string {
 function problemNotes(outcomes: Outcome[]): Block[] {
   const reasonOf = ({ scored, notValidated }: Outcome): string | null =>
     scored.problem ?? (notValidated && `Not cross-validated. ${notValidated}`);
-  return groups(outcomes, reasonOf).flatMap(([reason, those]) =>
-    reason ? { note: `${those.map(({ rule }) => rule.label).join(', ')}: ${reason}` } : [],
-  );
+  return groups(outcomes, reasonOf).flatMap(([reason, those]) => {
+    const named =
+      those.length === outcomes.length ? '' : `${those.map(({ rule }) => rule.label).join(', ')}. `;
+    return reason ? { note: named + reason } : [];
+  });
 }
 
 /** Without `results`, the scores come from elsewhere and there is nothing to cross-validate. */

@@ -256,7 +256,7 @@ export function scatteringBlocks(results: Results): Block[] {
   const boxes = features.map(({ key, label, scoreOf }) =>
     boxFigure(
       {
-        id: `scattering-box-${key}`,
+        id: `scattering-box-${key.replace('_', '-')}`,
         title: `${label} by group`,
         caption: `Fig. 2. One point a subject: the median of its last ${values.K} usable windows.`,
       },

@@ -1,0 +1,106 @@
+import { writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import { put } from '#shared/study/edits';
+import { wholeRecordingClassId } from '#shared/study/tables';
+import { makeCohortStudy } from '#test/support/cohort-study';
+import { scratchFolder } from '#test/support/scratch';
+import { describeWindow, sharedApp } from './support/suite';
+
+const falsePositive = put('classes', {
+  ...{ id: wholeRecordingClassId('S20', 'Annotator A'), recording: 'S20', annotator: 'Annotator A' },
+  ...{
+    startS: null,
+    endS: null,
+    figo: 'pathological',
+    reasons: ['<b>low variability</b>'],
+    origin: 'simulated',
+  },
+});
+
+describeWindow('the Cohort view', () => {
+  const app = sharedApp(async () => ({ study: await makeCohortStudy(10, 10, { edits: [falsePositive] }) }));
+  const button = (name) => app.page.getByRole('button', { name, exact: true });
+  const show = (name) => app.page.getByRole('tab', { name, exact: true }).click();
+  const table = (id) => app.page.locator(`[data-table=${id}]`);
+  const counts = () =>
+    app.page.getByRole('region', { name: 'At this threshold' }).locator('[data-cell]').allInnerTexts();
+  const handle = () => app.page.getByRole('slider', { name: 'Threshold' });
+
+  test('analyses what is lacking, then shows every section', async () => {
+    await button('Cohort').click();
+    await app.page.getByRole('heading', { name: '10 cases, 10 controls' }).waitFor();
+    await table('all-scores').getByRole('rowheader', { name: 'Combined model' }).waitFor();
+    await app.page.getByText('These results rest on simulated recordings').waitFor();
+    const firstFigures = {
+      Complexity: 'complexity-paths',
+      Scattering: 'scattering-first-order',
+      'p-leaders': 'pleaders-c1-by-p',
+      Distance: 'distance-time-map-m',
+      'Combined model': 'model-roc',
+    };
+    for (const [name, id] of Object.entries(firstFigures)) {
+      await show(name);
+      const figure = app.page.locator(`[data-figure=${id}]`);
+      await figure.scrollIntoViewIfNeeded();
+      await figure.locator('canvas').first().waitFor();
+    }
+    expect(await app.accessibilityProblems()).toEqual([]);
+    await show('FIGO false positives');
+    expect(await table('typology-reasons').innerText()).toContain('<b>low variability</b>');
+  });
+
+  test('the confusion matrix follows the threshold, dragged or typed', async () => {
+    await show('Thresholds');
+    const before = await counts();
+    expect(before.slice(0, 2)).toEqual(['10', '0']);
+    await handle().hover();
+    await app.page.mouse.down();
+    await app.page.mouse.move(200, 100);
+    await expect.poll(counts).toEqual(['0', '10', '0', '10']);
+    await app.page.mouse.up();
+    await app.page.getByLabel('Flag above').fill('0,5');
+    await app.page.keyboard.press('Enter');
+    await expect.poll(counts).toEqual(['10', '0', '10', '0']);
+    expect(await app.accessibilityProblems()).toEqual([]);
+    await app.page.getByRole('button', { name: /^Reset/ }).click();
+    await expect.poll(counts).toEqual(before);
+  });
+
+  test('a click on a cell of a map opens that recording at that window, and the view keeps its place', async () => {
+    await show('Distance');
+    const map = app.page.getByRole('img', { name: 'm by time' });
+    await map.scrollIntoViewIfNeeded();
+    await map.locator('canvas').first().waitFor();
+    const { width } = await map.boundingBox();
+    await map.click({ position: { x: width - 85, y: 17 } });
+    await app.page.getByRole('heading', { name: 'S1', exact: true }).waitFor();
+    await app.page.getByText('Window 3 of 3').waitFor();
+    await button('Cohort').click();
+    await map.waitFor();
+    expect(await app.page.getByRole('tabpanel').evaluate((panel) => panel.scrollTop)).toBeGreaterThan(0);
+  });
+
+  test('saves the model and applies it, warning that the subjects are the same', async () => {
+    await button('Save fitted rules').click();
+    const { name, bytes } = await app.saved(() =>
+      app.page.getByRole('menuitem', { name: 'Combined model' }).click(),
+    );
+    const file = path.join(scratchFolder(), name);
+    writeFileSync(file, bytes);
+    await app.pick(() => button('Apply saved rules…').click(), [file]);
+    await app.page.getByText('fitted on 20 of this study’s subjects too').waitFor();
+    expect(await table('applied-subjects').locator('tbody tr').count()).toBe(20);
+    await button('Stop applying saved rules').click();
+  });
+
+  test('follows a change of the cross-validation, and says where it needs more subjects', async () => {
+    await button('10 × 5-fold, seed 1…').click();
+    await app.page.getByLabel('Folds').fill('11');
+    await button('Cross-validate').click();
+    await app.page
+      .getByText(/Not cross-validated.*11 of each are needed/)
+      .first()
+      .waitFor();
+  });
+});

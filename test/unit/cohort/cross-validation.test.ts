@@ -1,0 +1,111 @@
+import { mean, range } from 'd3-array';
+import { describe, expect, it } from 'vitest';
+import { crossValidate } from '#shared/cohort/cross-validation';
+import { outcomesOf } from '#shared/cohort/outcome';
+import { modelRule } from '#shared/cohort/model/model';
+import { readSavedRules, savableRules, savedOverrides, saveRules } from '#shared/cohort/saved-rules';
+import { applyRule, fitRule } from '#shared/cohort/scoring';
+import { aucOf } from '#shared/statistics/auc';
+import { byGroup } from '#shared/cohort/scoring';
+import { cohortOf, evaluationOf, grouped } from './cohorts';
+
+const PLAN = { folds: 5, repeats: 2, seed: 1 };
+const membersOf = (...options) => grouped(cohortOf(...options)).members;
+
+describe('cross-validation', () => {
+  it('gives nothing to a rule that only remembers its subjects', () => {
+    const memory = {
+      direction: 1,
+      threshold: 'youden',
+      read: ({ id }) => id,
+      fit: (examples) => examples.filter(({ subject }) => subject.group === 'case').map(({ input }) => input),
+      score: (id, cases) => ({ value: Number(cases.includes(id)) }),
+    };
+    const subjects = membersOf(10, 15);
+    expect(fitRule(memory, subjects).scores.map(({ value }) => value)).toEqual(
+      range(25).map((i) => Number(i < 10)),
+    );
+    expect(crossValidate(memory, subjects, PLAN)).toMatchObject({
+      auc: { value: 0.5 },
+      confusion: { tp: 0, fp: 0 },
+    });
+  });
+
+  it('picks the threshold without the held-out subjects', () => {
+    const { performance, validated } = outcomesOf(evaluationOf(cohortOf(10, 40, { effect: 0 }))).find(
+      ({ rule }) => rule.name === 'complexity.ellipse',
+    );
+    expect(performance.fn).toBe(0);
+    expect(validated.confusion.fn).toBeGreaterThan(0);
+  });
+
+  it('repeats itself with one seed, and not with another', () => {
+    const subjects = membersOf(10, 15, { effect: 1 });
+    const [first, again, other] = [1, 1, 2].map((seed) =>
+      crossValidate(modelRule(seed), subjects, { ...PLAN, seed }),
+    );
+    expect(again).toEqual(first);
+    expect(other.scores).not.toEqual(first.scores);
+  });
+
+  it('keeps the model at chance on noise, where its apparent AUC is far above', () => {
+    const runs = range(10).map((run) => {
+      const subjects = membersOf(15, 25, { effect: 0 }, 100 * run);
+      const apparent = fitRule(modelRule(1), subjects).scores.map(({ value }) => value);
+      return [
+        aucOf(byGroup(subjects, apparent)).value,
+        crossValidate(modelRule(1), subjects, PLAN).auc.value,
+      ];
+    });
+    expect(mean(runs, ([apparent]) => apparent)).toBeGreaterThan(0.6);
+    expect(Math.abs(mean(runs, ([, validated]) => validated) - 0.5)).toBeLessThan(0.08);
+  });
+
+  it('fits the model on features that are missing, constant or wild', () => {
+    const subjects = membersOf(30, 40).map((subject, i) => {
+      const [useful, , , , ...rest] = subject.modelFeatures;
+      return { ...subject, modelFeatures: [i === 35 ? 1e9 : useful, null, 7, i % 2 ? null : i % 3, ...rest] };
+    });
+    expect(
+      fitRule(modelRule(1), subjects)
+        .fitted.features.slice(1, 3)
+        .map(({ weight }) => weight),
+    ).toEqual([0, 0]);
+    expect(crossValidate(modelRule(1), subjects, PLAN).auc.value).toBeGreaterThan(0.9);
+  });
+});
+
+describe('saved rules', () => {
+  const evaluation = evaluationOf(cohortOf(10, 12), { 'complexity.rho': 30 });
+  const changed = (change) => {
+    const content = JSON.parse(saveRules(evaluation, ['scattering.domain', 'model']));
+    change(content);
+    return () => readSavedRules('rules.json', JSON.stringify(content));
+  };
+
+  it('give the same scores after a file, with their own parameters', () => {
+    const saved = readSavedRules('rules.json', saveRules(evaluation));
+    const applied = savableRules(savedOverrides(saved)).map((rule, i) =>
+      applyRule(rule, saved.rules[i], evaluation.subjects),
+    );
+    expect(applied).toEqual(evaluation.scores.filter(({ name }) => !name.endsWith('figo')));
+  });
+
+  it('keep a threshold that the user moved', () => {
+    const text = saveRules(evaluation, ['distance.h'], new Map([['distance.h', -0.25]]));
+    expect(readSavedRules('h.json', text).rules).toEqual([
+      { name: 'distance.h', fitted: null, threshold: -0.25 },
+    ]);
+  });
+
+  it('are refused by name and cause', () => {
+    for (const text of ['', '[]', 'null', '{"format":"other"}'])
+      expect(() => readSavedRules('x.json', text)).toThrow('x.json is not a file of rules');
+    expect(changed((file) => (file.version = 2))).toThrow(/rules\.json.*version/);
+    expect(changed((file) => (file.rules[0].name = '__proto__'))).toThrow('no rule "__proto__"');
+    expect(changed((file) => (file.rules[0].fitted.covariance[0][0] = 0))).toThrow('positive definite');
+    expect(changed((file) => file.rules[1].fitted.features.pop())).toThrow('model.features');
+    expect(changed((file) => (file.parameters['scattering.J'] = 99))).toThrow('scattering.J=99');
+    expect(() => saveRules(evaluationOf(cohortOf(4, 4)), ['model'])).toThrow('10 of each');
+  });
+});

@@ -1,0 +1,153 @@
+import { expect, it } from 'vitest';
+import { markerAt, MARKERS, timeOfPh } from '#shared/cohort/blood';
+import { modelFeaturesOf, MODEL_FEATURES } from '#shared/cohort/model/features';
+import { outcomesOf } from '#shared/cohort/outcome';
+import { subjectTrajectory } from '#shared/cohort/rules/distance';
+import { rulesOf } from '#shared/cohort/rules/index';
+import { fitRule } from '#shared/cohort/scoring';
+import { sentinelOf } from '#shared/methods/distance/rules';
+import { blockIn, cohortOf, evaluationOf, subjectOf, windowsWith } from './cohorts';
+
+const evaluation = evaluationOf(cohortOf(12, 20));
+const outcome = (name, of = evaluation) => outcomesOf(of).find(({ rule }) => rule.name === name);
+const withWindows = (index, isCase, method, features) =>
+  subjectOf(index, isCase, { results: { [method]: { windows: windowsWith(features) } } });
+
+it('finds a planted effect with every rule, and leaves an AUC unflipped', () => {
+  for (const { rule, auc, validated, performance } of outcomesOf(evaluation).filter(
+    ({ rule }) => !rule.name.endsWith('figo'),
+  )) {
+    for (const { value } of [auc, validated.auc])
+      expect(rule.direction * (value - 0.5), rule.name).toBeGreaterThan(0.25);
+    expect(performance.tp / 12, rule.name).toBeGreaterThan(performance.fp / 20);
+  }
+  expect(outcome('distance.h').auc.value).toBeLessThan(0.1);
+});
+
+it('applies the complexity thresholds singly, by OR and by AND', () => {
+  const extremes = [
+    [0.2, 5],
+    [0.3, 4],
+    [0.25, 6],
+    [0.4, 1],
+    [0.1, 7],
+    [0.21, 4.5],
+    [0.1, 1],
+  ];
+  const cohort = evaluationOf(
+    extremes.map(([kappa, theta], i) =>
+      withWindows(i, i < 3, 'complexity', [
+        { kappa: -kappa, theta: 0 },
+        { kappa: 0, theta },
+      ]),
+    ),
+  );
+  const counts = ['kappa', 'theta', 'or', 'and'].map(
+    (key) => outcome(`complexity.${key}`, cohort).performance,
+  );
+  expect(counts.map(({ tp, fp }) => [tp, fp])).toEqual([
+    [3, 2],
+    [3, 2],
+    [3, 3],
+    [3, 1],
+  ]);
+});
+
+it('times the alarm by the furthest window and by the first crossing', () => {
+  const thetas = [
+    [1, 8, 9, 1],
+    [1, 1, 1, 7],
+    [1, 1, 9, 1],
+    [2, 2, 2, 2],
+    [3, 3, 3, 3],
+    [1, 1, 1, 1],
+  ];
+  const cohort = evaluationOf(
+    thetas.map((own, i) =>
+      withWindows(
+        i,
+        i < 3,
+        'complexity',
+        own.map((theta) => ({ kappa: 0, theta })),
+      ),
+    ),
+  );
+  const { rows } = blockIn(cohort, 'complexity', 'complexity-alarm-times');
+  expect(rows).toContainEqual(['Furthest window, ρ = 50', 1 / 3, 2 / 3, 0, 0]);
+  expect(rows).toContainEqual(['First crossing, ρ = 50', 1 / 3, 1 / 3, 1 / 3, 0]);
+});
+
+it('takes z1 from the last K usable windows, and says why a subject has none', () => {
+  const z1s = (...values) => values.map((z1) => z1 && { z1, z2_2: 0 });
+  const cohort = evaluationOf([
+    withWindows(50, true, 'scattering', z1s(9, 0.3, 0.1, null, 0.2, null)),
+    withWindows(51, true, 'scattering', z1s(null)),
+    ...cohortOf(3, 3),
+  ]);
+  const { scored, losses, cases } = outcome('scattering.z1', cohort);
+  expect(scored.scores[0]).toEqual({ value: 0.2, timeS: 2700 });
+  expect([cases, losses]).toEqual([
+    4,
+    [{ reason: expect.stringMatching(/less than half/), cases: ['R51'], controls: [] }],
+  ]);
+});
+
+it('fits the Healthy Domain to FIGO-TN, and to the controls without it', () => {
+  const meanZ1 = (subjects) => {
+    const values = subjects.flatMap(({ results }) =>
+      results.scattering.windows.map(({ features }) => features.z1),
+    );
+    return expect.closeTo(values.reduce((a, b) => a + b) / values.length, 12);
+  };
+  const normal = evaluation.subjects.filter(({ figoGroup }) => figoGroup === 'FIGO-TN');
+  expect(outcome('scattering.domain').scored.fitted).toMatchObject({
+    reference: 'FIGO-TN',
+    mean: [meanZ1(normal), expect.any(Number)],
+  });
+  const unlabelled = evaluationOf(cohortOf(4, 6, { figo: null }));
+  expect(outcome('scattering.domain', unlabelled).scored.fitted.mean[0]).toEqual(
+    meanZ1(unlabelled.subjects.slice(4)),
+  );
+});
+
+it('scores the sentinel above a threshold exactly where it is raised', () => {
+  const { scored, values } = outcome('distance.sentinel');
+  for (const threshold of [1, 2, 2.5, 3]) {
+    const raised = evaluation.subjects.map((subject) =>
+      sentinelOf(subjectTrajectory(subject, scored.fitted), { threshold, run: 3 }),
+    );
+    expect(values.map((value) => value > threshold)).toEqual(raised.map(Boolean));
+  }
+});
+
+it('honours a frozen scale and a picked reference window', () => {
+  const rules = rulesOf({ ...evaluation.settings, frozenScale: { m: 2, sigma: 1, R: 1, h: 1 } });
+  const subject = withWindows(
+    0,
+    true,
+    'distance',
+    [0, 4, 10].map((m) => ({ m, sigma: 1, R: 0, h: 0 })),
+  );
+  const { scores } = fitRule(
+    rules.find(({ name }) => name === 'distance.D'),
+    [subject, { ...subject, referenceS: 900 }],
+  );
+  expect(scores.map(({ value }) => value)).toEqual([5, 3]);
+});
+
+it('sums up only the recent windows for the model, and leaves a gap as missing', () => {
+  const windows = windowsWith([99, 2, null, 4, null].map((count) => count && { contraction_count: count }));
+  const features = modelFeaturesOf((method) => (method === 'morphology' ? windows : []));
+  expect(features).toEqual(MODEL_FEATURES.map(({ feature }) => (feature === 'contraction_count' ? 3 : null)));
+});
+
+it('interpolates blood samples, and never beyond them', () => {
+  const bloodSamples = [
+    [100, 7.3],
+    [200, null],
+    [500, 6.9],
+  ].map(([timeS, ph]) => ({ timeS, ph }));
+  const at = (timeS) => markerAt({ bloodSamples }, MARKERS[0], timeS);
+  expect([99, 100, 300, 500, 501].map(at)).toEqual([null, 7.3, expect.closeTo(7.1, 12), 6.9, null]);
+  expect([7, 6.8].map((level) => timeOfPh({ bloodSamples }, level))).toEqual([expect.closeTo(400, 9), null]);
+});
