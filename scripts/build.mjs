@@ -27,6 +27,8 @@ async function buildMain() {
     ...common,
     ...output,
     metafile: true,
+    // PDFKit's Unicode tables, in the form that needs no file beside the bundle.
+    alias: { '#binary-trie': './node_modules/unicode-properties/binaryTrie.browser.js' },
     entryPoints: {
       cli: 'main/hosts/cli/main.ts',
       electron: 'main/hosts/electron/main.ts',
