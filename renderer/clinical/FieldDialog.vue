@@ -1,10 +1,13 @@
 <script setup lang="ts">
 import { computed, reactive, ref, useId } from 'vue';
+import { conditionsOf } from '#shared/cohort/groups/rule';
 import { countOf } from '#shared/format';
 import type { ClinicalField } from '#shared/study/clinical-fields';
 import { clinicalEdit, readClinicalValue, valueOf } from '#shared/study/clinical-values';
 import { put, remove, type Edit } from '#shared/study/edits';
 import AppDialog from '../components/AppDialog.vue';
+import { readRule } from '../groups/rule-draft';
+import { useGroupsStore } from '../groups/store';
 import { useStudyStore } from '../stores/study';
 import { draftOfField, fieldOfDraft, keyFor } from './own-fields';
 
@@ -14,8 +17,9 @@ const props = defineProps<{
   /** What to fill a new field with. */
   texts?: [recording: string, text: string][];
 }>();
-const emit = defineEmits<{ close: [] }>();
+const emit = defineEmits<{ saved: [field: ClinicalField]; close: [] }>();
 const study = useStudyStore();
+const groups = useGroupsStore();
 const formId = useId();
 const draft = reactive(draftOfField(props.field));
 const problem = ref('');
@@ -27,6 +31,15 @@ const stored = computed(() =>
     return value === undefined ? [] : [[id, String(value)]];
   }),
 );
+
+const isUsedByGroups = computed(() => {
+  const { caseRule, controlRule, filters, matching } = groups.definition;
+  const inRules = [caseRule, controlRule, ...filters].flatMap((text) => {
+    const read = readRule(text, groups.variables);
+    return 'value' in read && read.value ? conditionsOf(read.value).map(({ variable }) => variable.key) : [];
+  });
+  return [...inRules, ...(matching?.on ?? []).map(({ field }) => field)].includes(props.field.key);
+});
 
 function valueEdits(field: ClinicalField): Edit[] {
   const texts = props.texts ?? (field.type === props.field.type ? [] : stored.value);
@@ -41,6 +54,7 @@ async function save(): Promise<void> {
     put('fields', field),
     ...valueEdits(field),
   ]);
+  emit('saved', field);
   emit('close');
 }
 
@@ -81,10 +95,13 @@ async function removeField(): Promise<void> {
       <p v-if="!isNew" class="muted small">
         In rules and exports it is called <code>{{ field.key }}</code>.
       </p>
+      <p v-if="isUsedByGroups" class="note warning">
+        The groups use this field. Before you remove it, take it out of their rules and matching.
+      </p>
       <p v-if="problem" class="problem" role="alert">{{ problem }}</p>
     </form>
     <template #actions>
-      <button v-if="!isNew" @click="removeField">
+      <button v-if="!isNew" :disabled="isUsedByGroups" @click="removeField">
         Remove it and its {{ countOf(stored.length, 'value') }}
       </button>
       <span class="grow" />

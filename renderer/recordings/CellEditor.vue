@@ -18,10 +18,19 @@ const emit = defineEmits<{
   close: [then?: string];
 }>();
 
+// A list's own search never sees the key that began the edit, and would take "no" for "other".
+let letters = '';
+
+/** The choice that begins with the letters typed so far. */
+function spell(key: string): string | undefined {
+  letters += key.toLowerCase();
+  const fitting = props.field.choices.filter((choice) => choice.toLowerCase().startsWith(letters));
+  return fitting.find((choice) => choice.length === letters.length) ?? fitting[0];
+}
+
 function firstText(): string {
   const { typed, field, stored } = props;
-  if (typed === null || field.type !== 'choice') return typed ?? stored;
-  return field.choices.find((choice) => choice.toLowerCase().startsWith(typed.toLowerCase())) ?? stored;
+  return typed !== null && field.type === 'choice' ? (spell(typed) ?? '') : (typed ?? stored);
 }
 
 const notices = useNoticeStore();
@@ -34,8 +43,10 @@ let isPointing = false;
 
 /** False where the text is refused. */
 function commit(): boolean {
-  if (!isDone && text.value !== props.stored) {
-    const parsed = parseClinicalValue(props.field, text.value);
+  // Letters that begin no choice may still spell one, as "cs" does; else they are refused.
+  const entered = text.value || letters;
+  if (!isDone && entered !== props.stored) {
+    const parsed = parseClinicalValue(props.field, entered);
     if ('error' in parsed) {
       refusal.value = parsed.error;
       return false;
@@ -46,8 +57,25 @@ function commit(): boolean {
   return true;
 }
 
+function spellChoice(event: KeyboardEvent): void {
+  const { key } = event;
+  const isLetter = key.length === 1 && (key !== ' ' || letters !== '') && !event.ctrlKey && !event.metaKey;
+  if (!isLetter && key !== 'Backspace') return;
+  event.preventDefault();
+  refusal.value = null;
+  if (!isLetter) letters = '';
+  text.value = (isLetter && spell(key)) || '';
+}
+
+function chosen(): void {
+  letters = '';
+  refusal.value = null;
+  if (isPointing) leave();
+}
+
 function onKey(event: KeyboardEvent): void {
   isPointing = false;
+  if (props.field.type === 'choice') spellChoice(event);
   if (event.isComposing || !['Enter', 'Tab', 'Escape'].includes(event.key)) return;
   event.preventDefault();
   if (event.key === 'Escape') {
@@ -81,7 +109,7 @@ onBeforeUnmount(leave);
       v-model="text"
       :aria-label="name"
       @pointerdown="isPointing = true"
-      @change="isPointing && leave()"
+      @change="chosen"
       @blur="leave"
     >
       <option value="" />

@@ -1,11 +1,13 @@
 <script setup lang="ts">
 import { defaultRangeExtractor, useVirtualizer, type Range } from '@tanstack/vue-virtual';
+import { useEventListener } from '@vueuse/core';
 import { computed, nextTick, onActivated, ref, shallowRef, useId, useTemplateRef, watch } from 'vue';
 import type { ClinicalValue } from '#shared/study/tables';
 import type { Sort } from './arrange';
 import type { Column, TableRow } from './columns';
 import { moved, within, type Cell } from './grid-keys';
 import GridRow from './GridRow.vue';
+import type { PasteTarget } from './paste';
 import { anchored, extended, toggled, type Selection } from './selection';
 import './grid.css';
 
@@ -16,6 +18,7 @@ const emit = defineEmits<{
   open: [row: TableRow];
   edit: [rows: TableRow[], column: Column, value: ClinicalValue | null];
   remove: [rows: TableRow[]];
+  paste: [text: string, target: PasteTarget];
 }>();
 
 const ROW_PX = 28;
@@ -126,6 +129,19 @@ function onKey(event: KeyboardEvent): void {
   event.preventDefault();
   event.stopPropagation();
 }
+
+// Where nothing editable has the focus, the clipboard's events go to the document.
+useEventListener(document, ['copy', 'paste'], (event: ClipboardEvent) => {
+  const { row, column } = active.value;
+  if (document.activeElement !== scroller.value || row < 0 || !event.clipboardData) return;
+  event.preventDefault();
+  if (event.type === 'copy')
+    event.clipboardData.setData('text/plain', props.columns[column].text(props.rows[row]));
+  else {
+    const target = { rows: props.rows, firstRow: row, columns: props.columns.slice(column) };
+    emit('paste', event.clipboardData.getData('text/plain'), target);
+  }
+});
 
 function press(event: MouseEvent, row: number): void {
   const cell = event.target instanceof Element && event.target.closest<HTMLElement>('[data-column]');

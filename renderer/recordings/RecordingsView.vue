@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { useEventListener } from '@vueuse/core';
-import { computed, nextTick, onActivated, useTemplateRef, watch, watchEffect } from 'vue';
+import { computed, nextTick, onActivated, shallowRef, useTemplateRef, watch, watchEffect } from 'vue';
 import { useCommands } from '../app/commands';
 import EmptyState from '../components/EmptyState.vue';
 import { keyIsTaken } from '../host/keys';
@@ -11,6 +11,8 @@ import { useSessionStore } from '../stores/session';
 import { useStudyStore } from '../stores/study';
 import { useTableActions } from './actions';
 import type { TableRow } from './columns';
+import { pastedCells, type PasteTarget } from './paste';
+import PasteDialog from './PasteDialog.vue';
 import RecordingGrid from './RecordingGrid.vue';
 import SelectionBar from './SelectionBar.vue';
 import { useTableStore } from './store';
@@ -74,6 +76,15 @@ async function open({ id, recording: { deleted } }: TableRow): Promise<void> {
   else await recording.open(id);
 }
 
+const pasted = shallowRef<{ lines: string[][]; target: PasteTarget } | null>(null);
+
+function paste(text: string, target: PasteTarget): void {
+  if (text.trim() === '') notices.info('The clipboard holds no text to paste.');
+  else if (!target.columns[0].editor)
+    notices.info('Move to the column that the values belong in, then paste.');
+  else pasted.value = { lines: pastedCells(text), target };
+}
+
 function toRows(): void {
   grid.value?.show();
   grid.value?.focus();
@@ -105,6 +116,7 @@ function toRows(): void {
         @sort="table.sortBy"
         @open="open"
         @edit="actions.setValue"
+        @paste="paste"
         @remove="(rows) => table.subset !== 'deleted' && actions.setDeleted(rows, true)"
       />
       <EmptyState v-if="shown.rows.length === 0" title="No recording to show">
@@ -112,6 +124,7 @@ function toRows(): void {
         <button v-else @click="table.subset = 'deleted'">Show the deleted ones</button>
       </EmptyState>
       <SelectionBar :rows="selected" />
+      <PasteDialog v-if="pasted" v-bind="pasted" @close="pasted = null" />
     </template>
   </div>
 </template>

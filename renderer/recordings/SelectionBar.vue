@@ -40,7 +40,7 @@ const included = computed(() => rows.filter(({ exclusion }) => exclusion === nul
       </template>
     </template>
     <span class="muted small grow truncate" :class="{ aside: rows.length > 0 }">
-      Click an id to open it. Type in a cell to edit it. Tick rows to edit, exclude or delete them.
+      Click an id to open it. Type or paste in a cell to edit it. Tick rows to edit, exclude or delete them.
     </span>
     <BulkEditDialog v-if="dialog === 'edit'" :rows="rows" :columns="table.available" @close="dialog = null" />
     <NameDialog

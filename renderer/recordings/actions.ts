@@ -5,6 +5,7 @@ import { exclusionEdit } from '../clinical/exclusion';
 import { useNoticeStore } from '../stores/notices';
 import { useStudyStore } from '../stores/study';
 import type { Column, TableRow } from './columns';
+import type { CellChange } from './paste';
 
 export function nameRows(rows: TableRow[]): string {
   return rows.length === 1 ? rows[0].id : countOf(rows.length, 'recording');
@@ -22,6 +23,13 @@ export function useTableActions() {
       await study.edit(`${value === null ? 'Clear' : 'Set'} ${label} of ${nameRows(rows)}`, edits);
       if (rows.length > 1)
         notices.info(`${label} ${value === null ? 'cleared' : 'set'} for ${nameRows(rows)}.`);
+    },
+
+    async setCells(changes: CellChange[]): Promise<void> {
+      const edits = changes.flatMap(({ row, column, value }) => column.editor?.edits(row, value) ?? []);
+      const what = `${countOf(changes.length, 'value')} into ${nameRows([...new Set(changes.map(({ row }) => row))])}`;
+      await study.edit(`Paste ${what}`, edits);
+      notices.info(`Pasted ${what}.`);
     },
 
     /** A null reason includes them again. */

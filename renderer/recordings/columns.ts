@@ -89,7 +89,7 @@ export function idColumnFor(recordings: readonly Row<'recordings'>[]): Column {
   return { ...ID_COLUMN, widthPx: Math.min(400, Math.max(ID_COLUMN.widthPx, widest)) };
 }
 
-function clinicalColumn(known: ClinicalField): Column {
+export function clinicalColumn(known: ClinicalField): Column {
   const value = (row: TableRow) => valueOf(row.clinical, known.key);
   const least = { number: 80, choice: 120, text: 220 }[known.type];
   return {

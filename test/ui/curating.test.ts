@@ -115,6 +115,35 @@ describeWindow('a researcher curates a study', () => {
     await column('Group').toBe('case|control|control||case|');
   });
 
+  it('chooses columns, pastes from a spreadsheet and types a choice', async () => {
+    await role('button', 'Columns').click();
+    await role('checkbox', 'Lactate').click();
+    await role('checkbox', 'Apgar, 5 min').click();
+    await role('button', 'Add a field').click();
+    await type('Venous pH\n');
+    await role('checkbox', 'Venous pH').waitFor();
+    await role('button', 'Done').click();
+    await column('Venous pH').toBe('|||||');
+    expect((await headers()).join()).not.toContain('Apgar');
+
+    await (await cells('Lactate')).nth(0).click();
+    await app.page.evaluate(() => navigator.clipboard.writeText('S3\t4,5\tforceps\nS1\t9\t\nS7\t2\t\n'));
+    await press('Control+v');
+    await shows('no such recording: S7');
+    expect(await app.accessibilityProblems()).toEqual([]);
+    await press('Enter');
+    await column('Lactate').toBe('9||4.5|||');
+    await column('Delivery mode').toBe('||operative vaginal|||');
+    await press('Control+z');
+    await column('Lactate').toBe('|||||');
+
+    await (await cells('Delivery mode')).nth(0).click();
+    await type('cs\noperative vaginal\nv\ncx\n');
+    await shows('not “cx”');
+    await press('Escape');
+    await column('Delivery mode').toBe('caesarean|operative vaginal|vaginal|||');
+  });
+
   it('fills in the record beside the trace', async () => {
     await role('link', 'S1').click();
     await role('radiogroup', 'FIGO class').getByRole('radio', { name: 'pathological' }).click();
@@ -135,6 +164,8 @@ describeWindow('a researcher curates a study', () => {
     }
     await app.page.getByText('Phases and events').click();
     await role('button', 'Add a phase').click();
+    await role('button', 'Add an event').click();
+    await enter('Time of event 2', '25 min');
     await app.page.getByText('Imported header').click();
     await role('button', 'Make a field of Diabetes').click();
     await role('button', 'Add').click();
@@ -156,9 +187,10 @@ describeWindow('a researcher curates a study', () => {
       'Base excess of sample 1',
       'Lactate of sample 1',
       'End of phase 1',
+      'Time of event 2',
     ];
     const values = await Promise.all(names.map((name) => role('textbox', name).inputValue()));
-    expect(values).toEqual(['39+2', '7.21', '−6', '4.5', '1:00:00']);
+    expect(values).toEqual(['39+2', '7.21', '−6', '4.5', '1:00:00', '0:25:00']);
     expect(await role('checkbox', 'late decelerations').isChecked()).toBe(true);
   });
 
@@ -191,6 +223,34 @@ describeWindow('a researcher curates a study', () => {
     expect(await app.accessibilityProblems()).toEqual([]);
     await role('button', 'Controls: 1').click();
     await ids().toBe('S2');
+  });
+
+  it('edits a rule as text, and changes and removes a field of its own', async () => {
+    await role('button', 'Groups').click();
+    await role('button', 'Edit as text').last().click();
+    await enter('Inclusion: rule as text', 'measured >= 0.8');
+    await shows('write 80%');
+    await enter('Inclusion: rule as text', 'diabetes = 1 or not measured < 50%');
+    await shows('Fails the filter Diabetes = 1 or not (Measured signal < 50 %)');
+
+    await role('button', 'Recordings').click();
+    await role('button', 'Remove the filter Controls').click();
+    await role('link', 'S1').click();
+    await role('button', 'Change the field Diabetes').click();
+    expect(await role('button', 'Remove it and its 2 values').isDisabled()).toBe(true);
+    await press('Escape', 'Control+z');
+    await shows('Change the inclusion filters');
+    await role('button', 'Change the field Diabetes').click();
+    await role('combobox', 'It holds').selectOption('one of several choices');
+    await role('textbox', 'Choices, one a line').fill('0\n1');
+    await role('button', 'Change').click();
+    expect(await role('combobox', 'Diabetes').inputValue()).toBe('1');
+    await role('button', 'Change the field Diabetes').click();
+    await role('button', 'Remove it and its 2 values').click();
+    await role('combobox', 'Diabetes').waitFor({ state: 'detached' });
+
+    await role('button', 'Groups').click();
+    await role('button', 'Controls: 1').click();
   });
 
   it('sees no outcome when blind, not even through the order or a filter', async () => {

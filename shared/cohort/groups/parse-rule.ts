@@ -1,4 +1,5 @@
 import { UsageError } from '#shared/errors';
+import { formatNumber } from '#shared/format';
 import { describeAllowed, readClinicalValue } from '#shared/study/clinical-values';
 import { COMPARATORS, type Comparator, type Condition, type Rule } from './rule';
 import { findVariable, type Variable } from './variables';
@@ -119,6 +120,11 @@ class RuleParser {
     const isChoice = variable.choices.includes(String(value));
     if (!{ number: typeof value === 'number', choice: isChoice, text: true }[variable.type])
       this.fail(`${variable.label} is ${describeAllowed(variable)}, not “${text}”`);
+    if (variable.unit === '%' && typeof value === 'number' && value > 0 && value <= 1 && !text.endsWith('%'))
+      this.fail(
+        `${variable.label} counts in percent here, not as a share of 1: write ${formatNumber(100 * value, 10)}%, ` +
+          `or ${text}% if that is what you mean`,
+      );
     return { kind: 'compare', variable, comparator, value };
   }
 

@@ -77,7 +77,8 @@ export function ruleText(rule: Rule): string {
     if (condition.kind !== 'compare') return `${name} is ${condition.kind}`;
     const { variable, comparator, value } = condition;
     const text = formatClinicalValue(variable, value);
-    return `${name} ${comparator} ${typeof value === 'number' ? text : quoted(text)}`;
+    if (typeof value !== 'number') return `${name} ${comparator} ${quoted(text)}`;
+    return `${name} ${comparator} ${text}${variable.unit === '%' ? '%' : ''}`;
   });
 }
 
