@@ -30,11 +30,13 @@ export class Jobs {
     const controller = new AbortController();
     // Every task under way listens for Cancel.
     setMaxListeners(0, controller.signal);
-    const startedAt = performance.now();
+    let startedAt = performance.now();
     let reportedAt = -Infinity;
 
     const progress = (done: number, total: number): void => {
       const now = performance.now();
+      // Another total is another stage, with a pace of its own.
+      if (total !== state.total) startedAt = now;
       const elapsed = now - startedAt;
       const secondsLeft =
         done > 0 && elapsed > ESTIMATE_AFTER_MS ? (elapsed * (total - done)) / done / 1000 : null;

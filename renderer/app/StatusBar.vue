@@ -25,12 +25,23 @@ const simulated = computed(() => study.recordings.filter((row) => row.simulated)
       <progress v-if="job.total > 0" :aria-label="job.title" :value="job.done" :max="job.total" />
       <progress v-else :aria-label="job.title" />
       <span v-if="job.total > 0" class="muted">{{ job.done }} of {{ job.total }}</span>
-      <span v-if="job.secondsLeft !== null" class="muted">about {{ formatDuration(Math.ceil(job.secondsLeft)) }} left</span>
-      <button class="link" :aria-label="`Cancel: ${job.title}`" @click="call('session.cancelJob', { id: job.id })">
+      <span v-if="job.secondsLeft !== null" class="muted"
+        >about {{ formatDuration(Math.ceil(job.secondsLeft)) }} left</span
+      >
+      <button
+        class="link"
+        :aria-label="`Cancel: ${job.title}`"
+        @click="call('session.cancelJob', { id: job.id })"
+      >
         Cancel
       </button>
     </div>
-    <span v-if="study.loaded" class="muted saved">{{ study.unsavedEdits > 0 ? 'Saving…' : 'Saved' }}</span>
+    <span v-if="session.state?.study?.readOnly" class="badge danger" :title="session.state.study.readOnly"
+      >Read-only</span
+    >
+    <span v-else-if="study.loaded" class="muted saved">{{
+      study.unsavedEdits > 0 ? 'Saving…' : 'Saved'
+    }}</span>
     <select v-model="session.appearance" aria-label="Appearance">
       <option value="system">System theme</option>
       <option value="light">Light</option>

@@ -18,7 +18,8 @@ export interface StudyLocation {
 
 export interface SessionState {
   version: string;
-  study: (StudyLocation & { history: History }) | null;
+  /** `readOnly` says why the study takes no changes, if it does not. */
+  study: (StudyLocation & { history: History; readOnly: string | null }) | null;
   /** The recent studies, then the others in `studiesFolder`. */
   known: StudyLocation[];
   studiesFolder: string;

@@ -26,7 +26,11 @@ export const sessionHandlers: Handlers<typeof sessionCalls> = {
   'session.state': (_, workstation) => ({
     version: VERSION,
     study: workstation.hasStudy
-      ? { ...locate(workstation.study.path), history: workstation.study.history() }
+      ? {
+          ...locate(workstation.study.path),
+          history: workstation.study.history(),
+          readOnly: workstation.study.readOnly,
+        }
       : null,
     known: workstation.profile.knownStudies(),
     studiesFolder: studiesFolder(),

@@ -12,11 +12,16 @@ const WAIT_MS = 90_000;
 
 /** `partum open --browser` as a process of its own. */
 export async function startServer(args, env, program = distPath('cli.cjs')) {
-  const server = spawn(process.execPath, [program, 'open', '--browser', ...args], { env: { ...process.env, ...env } });
+  const server = spawn(process.execPath, [program, 'open', '--browser', ...args], {
+    env: { ...process.env, ...env },
+  });
   let errors = '';
   server.stderr.on('data', (chunk) => (errors += chunk));
   const exited = once(server, 'exit');
-  const [line] = await Promise.race([once(server.stdout, 'data'), exited.then(() => Promise.reject(new Error(errors)))]);
+  const [line] = await Promise.race([
+    once(server.stdout, 'data'),
+    exited.then(() => Promise.reject(new Error(errors))),
+  ]);
   return { url: String(line).trim(), stop: () => (server.kill(), exited) };
 }
 
@@ -47,7 +52,10 @@ async function inElectron({ study, env, size, packed }) {
     timeout: WAIT_MS,
   });
   const page = await electron.firstWindow({ timeout: WAIT_MS });
-  await electron.evaluate(({ BrowserWindow }, { width, height }) => BrowserWindow.getAllWindows()[0].setContentSize(width, height), size);
+  await electron.evaluate(
+    ({ BrowserWindow }, { width, height }) => BrowserWindow.getAllWindows()[0].setContentSize(width, height),
+    size,
+  );
 
   /** Native dialogs cannot be driven, so they answer with `file`; with `inFolder`, with the name they offered. */
   const answerDialogs = (file, inFolder = false) =>
@@ -73,7 +81,9 @@ async function inElectron({ study, env, size, packed }) {
       await action();
       await page.getByText(`Saved as ${folder}`).waitFor();
       const file = await electron.evaluate(() => globalThis.chosenFile);
-      return file?.startsWith(folder) && existsSync(file) ? { name: path.basename(file), bytes: readFileSync(file) } : { folder };
+      return file?.startsWith(folder) && existsSync(file)
+        ? { name: path.basename(file), bytes: readFileSync(file) }
+        : { folder };
     },
     async close() {
       const exited = once(electron.process(), 'exit');
@@ -107,7 +117,7 @@ export async function launchApp({
   page.setDefaultTimeout(Number(process.env.PARTUM_TEST_WAIT_MS ?? WAIT_MS));
   await page.emulateMedia({ colorScheme: dark ? 'dark' : 'light' });
   await load();
-  await page.getByText(study ? 'Saved' : 'Recent studies', { exact: true }).waitFor();
+  await page.getByText(study ? /^(Saved|Read-only)$/ : 'Recent studies', { exact: true }).waitFor();
 
   return {
     ...app,
@@ -119,7 +129,8 @@ export async function launchApp({
     async drop(files) {
       const input = await page.context().newCDPSession(page);
       const data = { items: [], files: files.map((file) => path.resolve(file)), dragOperationsMask: 1 };
-      for (const type of ['dragEnter', 'dragOver', 'drop']) await input.send('Input.dispatchDragEvent', { type, x: 400, y: 300, data });
+      for (const type of ['dragEnter', 'dragOver', 'drop'])
+        await input.send('Input.dispatchDragEvent', { type, x: 400, y: 300, data });
     },
 
     /** Answers the file picker that `action` opens. */
@@ -131,7 +142,9 @@ export async function launchApp({
     /** Waits until no computation or job is under way. */
     async settled() {
       await page.waitForFunction(() => !document.querySelector('[aria-busy=true], footer progress'));
-      await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
+      await page.evaluate(
+        () => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))),
+      );
     },
 
     /** What axe-core finds against WCAG 2.1 A and AA in the page as it stands. */

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { UserError } from '#shared/errors';
 import { countOf } from '#shared/format';
 import type { Method } from '#shared/methods/method';
 import { jobsOption, methodOption, setOption } from '../options';
@@ -21,7 +22,8 @@ export function addAnalyzeCommand(program: Command): void {
     .addOption(jobsOption())
     .action((file: string, { method: methods, set, jobs }: Options) =>
       withStudy(file, { jobs }, async (workstation) => {
-        const { analyses } = workstation;
+        const { analyses, study } = workstation;
+        if (study.readOnly) throw new UserError(study.readOnly);
         const [ids, overrides] = [analyses.inputs.ids(), analyses.overridesWith(set)];
         const { computed, reused, failures } = await workstation.jobs.run('Analysing', (job) =>
           analyses.ensure(ids, methods, overrides, job),
