@@ -1,28 +1,48 @@
-import { init } from 'echarts';
 import { csvText } from '#shared/csv';
+import { provenanceOf, type Provenance } from '#shared/export/content';
+import { drawFigure } from '#shared/export/draw-figure';
+import { printSize } from '#shared/export/drawing';
+import { stamped } from '#shared/export/tables/statistics';
 import type { Figure } from '#shared/figures/figure';
-import { figureSvg } from '#shared/figures/svg';
-import { LIGHT } from '#shared/figures/theme';
-import { bytesOf, saveFile } from '../host/files';
+import { useCohortStore } from '../cohort/store';
+import { saveFile } from '../host/files';
+import { call } from '../host/service';
+import { useRecordingStore } from '../stores/recording';
+import { useSessionStore } from '../stores/session';
+import { useStudyStore } from '../stores/study';
 import type { MenuItem } from './AppMenu.vue';
 
-const PNG_DPI = 300;
-
-async function pngOf(figure: Figure, width: number, height: number): Promise<Uint8Array> {
-  const canvas = document.createElement('canvas');
-  const chart = init(canvas, null, { width, height, devicePixelRatio: PNG_DPI / 96 });
-  chart.setOption(figure.option(LIGHT));
-  const blob = await new Promise<Blob | null>((resolve) => canvas.toBlob(resolve));
-  chart.dispose();
-  if (!blob) throw new Error('The figure could not be drawn as PNG.');
-  return bytesOf(blob);
+/** Of the open recording, or else of the whole study. */
+function provenanceInView(): Provenance {
+  const { view } = useSessionStore();
+  const { row } = useRecordingStore();
+  if (view === 'recording' && row) return provenanceOf([row]);
+  return provenanceOf(
+    useStudyStore().recordings,
+    [],
+    view === 'cohort' && useCohortStore().results?.grouping.figoComputed,
+  );
 }
 
-/** A figure's menu. Files are always in the light theme, at the size on screen. */
+/** A figure's menu. Files are as the Export view prints them, but never lower than on screen, where rows may have been added. */
 export function saveItems(figure: Figure, name: string, width: number, height: number): MenuItem[] {
+  async function save(format: 'svg' | 'pdf' | 'png', dpi: 300 | 600 = 300): Promise<void> {
+    const size = printSize(
+      { aspect: figure.aspect ?? (width > 3 * height ? width / height : undefined) },
+      'auto',
+      height,
+    );
+    const drawing = drawFigure(figure, size, provenanceInView());
+    await saveFile(`${name}.${format}`, await call('export.figure', { drawing, format, dpi }));
+  }
   return [
-    { label: 'Save as SVG', run: () => saveFile(`${name}.svg`, figureSvg(figure, LIGHT, width, height)) },
-    { label: 'Save as PNG', run: async () => saveFile(`${name}.png`, await pngOf(figure, width, height)) },
-    { label: 'Save the data as CSV', run: () => saveFile(`${name}.csv`, csvText(figure.data())) },
+    { label: 'Save as SVG', run: () => save('svg') },
+    { label: 'Save as PDF', run: () => save('pdf') },
+    { label: 'Save as PNG', run: () => save('png') },
+    { label: 'Save as 600 dpi PNG', run: () => save('png', 600) },
+    {
+      label: 'Save the data as CSV',
+      run: () => saveFile(`${name}.csv`, csvText(stamped(figure.data(), provenanceInView()))),
+    },
   ];
 }

@@ -1,1 +1,85 @@
-export const exportTasks = {};
+import { group } from 'd3-array';
+import type { CohortFiguresInput } from '#main/export/cohort-figures';
+import type { CtgInput } from '#main/export/ctg-content';
+import type { InspectionInput } from '#main/export/inspection';
+import { tableFiles } from '#main/export/table-files';
+import { textFile } from '#main/export/text-file';
+import { signalsCsv, type SignalNotes } from '#main/formats/write/signals';
+import { wfdbFiles } from '#main/formats/write/wfdb';
+import { unpackSignals } from '#main/study/signal-codec';
+import type { PackedSignals } from '#main/study/study';
+import type { MeasuredMark } from '#shared/export/content';
+import type { Document } from '#shared/export/document';
+import type { Drawing } from '#shared/export/drawing';
+import type { ExportOptions, Written } from '#shared/export/options';
+import type { Mark } from '#shared/labels/kinds';
+import { measureContext, measureMark } from '#shared/labels/measures';
+import { prepare } from '#shared/methods/analyse';
+import type { Findings } from '#shared/methods/method';
+import type { Overrides } from '#shared/parameters/spec';
+import type { AnalysisInput, CleanSignal } from '#shared/signal/clean';
+
+export interface PackedInput extends Omit<AnalysisInput, 'recording'> {
+  signals: PackedSignals;
+  overrides: Overrides;
+}
+
+function cleanSignal({ signals, overrides, ...rest }: PackedInput): CleanSignal {
+  return prepare({ ...rest, recording: unpackSignals(signals) }, overrides);
+}
+
+// ECharts, the fonts and the writers of PDF, PNG and xlsx load on first use, so that no other task waits for them.
+export const exportTasks = {
+  tableFiles,
+
+  /** Each annotator's marks are measured against that annotator's own baseline and contractions. */
+  measureMarks({
+    input,
+    marks,
+    baseline,
+  }: {
+    input: PackedInput;
+    marks: Mark[];
+    baseline: Findings['baseline'];
+  }): MeasuredMark[] {
+    const signal = cleanSignal(input);
+    return [...group(marks, ({ annotator }) => annotator).values()].flatMap((own) => {
+      const context = measureContext(signal, own, baseline);
+      return own.map((mark) => ({ ...mark, measures: measureMark(mark, context) }));
+    });
+  },
+
+  cohortFigures: async (input: CohortFiguresInput) =>
+    (await import('#main/export/cohort-figures')).cohortFigures(input),
+
+  inspectionFigures: async ({ input, ...rest }: InspectionInput & { input: PackedInput }) =>
+    (await import('#main/export/inspection')).inspectionFigures(cleanSignal(input), rest),
+
+  figureFiles: async (task: {
+    stem: string;
+    drawing: Drawing;
+    options: Pick<ExportOptions, 'figureFormats' | 'dpi'>;
+  }) => (await import('#main/export/figure-files')).figureFiles(task.stem, task.drawing, task.options),
+
+  reportFiles: async ({ report, page }: { report: Document; page: ExportOptions['page'] }) =>
+    (await import('#main/export/report-files')).reportFiles(report, page),
+
+  ctgFile: async ({ name, input, ...rest }: CtgInput & { name: string; input: PackedInput }) =>
+    (await import('#main/export/ctg-pdf')).ctgFile(name, cleanSignal(input), rest),
+
+  signalFiles(task: {
+    stem: string;
+    record: string;
+    signals: PackedSignals;
+    notes: SignalNotes;
+    formats: ExportOptions['signalFormats'];
+  }): Written {
+    const { stem, record, notes, formats } = task;
+    const recording = unpackSignals(task.signals);
+    const csv = formats.includes('csv')
+      ? [textFile(`signals/csv/${stem}.csv`, signalsCsv(recording, notes))]
+      : [];
+    const wfdb = formats.includes('wfdb') ? wfdbFiles(record, recording, notes) : [];
+    return { files: [...csv, ...wfdb.map(({ name, bytes }) => ({ name: `signals/wfdb/${name}`, bytes }))] };
+  },
+};

@@ -1,0 +1,38 @@
+import type { Evaluation } from '#shared/cohort/evaluation';
+import { sectionsOf } from '#shared/cohort/sections/index';
+import type { Provenance } from '#shared/export/content';
+import type { Document } from '#shared/export/document';
+import { PRINT } from '#shared/export/drawing';
+import { flowChart } from '#shared/export/flow-chart';
+import type { ExportOptions } from '#shared/export/options';
+import { reportOf, type DrawnSection } from '#shared/export/report';
+import { FigureSet, type DrawnFigures } from './figure-set';
+import { textWidth } from './fonts';
+
+export interface CohortFiguresInput {
+  study: string;
+  evaluation: Evaluation;
+  provenance: Provenance;
+  options: ExportOptions;
+}
+
+/** Every figure of the Cohort view, and the report that holds them. */
+export function cohortFigures({
+  study,
+  evaluation,
+  provenance,
+  options,
+}: CohortFiguresInput): DrawnFigures & { report: Document } {
+  const figures = new FigureSet('figures', options, provenance);
+  const flow = figures.add(flowChart(evaluation, provenance, (text) => textWidth(text, PRINT.fontSize)));
+  const sections = sectionsOf(evaluation).map(({ title, blocks }): DrawnSection => ({
+    title,
+    blocks: blocks().map((block) => {
+      if (!('figure' in block)) return block;
+      const drawing = figures.draw(block.figure);
+      return typeof drawing === 'string' ? { note: `${block.figure.title}: ${drawing}` } : { drawing };
+    }),
+  }));
+  sections[0].blocks.unshift({ drawing: flow });
+  return { ...figures.finish(), report: reportOf(study, evaluation, sections, provenance) };
+}

@@ -1,0 +1,213 @@
+import { evaluateStudy, type EvaluationRequest } from '#main/cohort/evaluate';
+import type { Job } from '#main/jobs/jobs';
+import type { Workstation } from '#main/workstation/workstation';
+import type { Evaluation } from '#shared/cohort/evaluation';
+import { UsageError } from '#shared/errors';
+import { Anonymiser, holdsPrivateText } from '#shared/export/anonymise';
+import {
+  cohortProvenance,
+  naturalOrder,
+  provenanceOf,
+  type StudyResults,
+  type StudyRows,
+} from '#shared/export/content';
+import { changedInputs, compareNumbers, MANIFEST_FILE, type Manifest } from '#shared/export/manifest';
+import {
+  RECORDING_PARTS,
+  STUDY_PARTS,
+  wantsAny,
+  type ExportOptions,
+  type ExportOutcome,
+} from '#shared/export/options';
+import { readme } from '#shared/export/readme';
+import { METHODS } from '#shared/methods/registry';
+import { requireOverrides } from '#shared/parameters/overrides';
+import { allParameters } from '#shared/parameters/set-file';
+import type { Overrides } from '#shared/parameters/spec';
+import { VERSION } from '#shared/version';
+import { measuredMarks, otherResults, studyRows } from './gather';
+import { inputHashes } from './input-hashes';
+import { Output, type FileSink } from './output';
+import { writeRecordingParts, type Chosen, type RecordingExport } from './recording-parts';
+import { textFile } from './text-file';
+
+export interface ExportRequest extends Pick<
+  EvaluationRequest,
+  'caseRule' | 'controlRule' | 'seed' | 'folds' | 'repeats'
+> {
+  options: ExportOptions;
+  /** Parameters for this call alone, as yet unchecked. */
+  set?: Record<string, unknown>;
+  /** Its parameters, groups and seeds stand in for the study's, and the numbers are checked against it. */
+  repeat?: Manifest;
+}
+
+const COHORT_PARTS = STUDY_PARTS.filter((part) => part !== 'annotations');
+
+function evaluationRequest(
+  { repeat, caseRule, controlRule, seed, folds, repeats }: ExportRequest,
+  overrides: Overrides,
+): EvaluationRequest {
+  const { groups, crossValidation: plan, frozenScale } = repeat?.cohort ?? {};
+  return {
+    ...{ overrides, caseRule, controlRule, definition: groups ?? undefined, frozenScale },
+    ...{ seed: seed ?? plan?.seed, folds: folds ?? plan?.folds, repeats: repeats ?? plan?.repeats },
+  };
+}
+
+/** The study's ids of the chosen recordings. An anonymised manifest names them by their replacements. */
+function chosenIds(
+  { recordings }: StudyRows,
+  anonymiser: Anonymiser,
+  { options }: ExportRequest,
+): Set<string> {
+  const ids = recordings.map(({ id }) => id);
+  const known = new Map([
+    ...ids.map((id) => [anonymiser.id(id), id] as const),
+    ...ids.map((id) => [id, id] as const),
+  ]);
+  return new Set(
+    (options.recordings ?? ids).map((name) => {
+      const id = known.get(name);
+      if (id === undefined) throw new UsageError(`The study has no recording "${name}".`);
+      return id;
+    }),
+  );
+}
+
+/** Returns the hashes of the numbers. */
+async function writeStudyParts(
+  task: RecordingExport,
+  results: StudyResults | null,
+): Promise<Manifest['numbers']> {
+  const { workstation, job, output, rows, options } = task;
+  const { pool } = workstation;
+  const { parts, page } = options;
+  const writeTables = async (): Promise<Manifest['numbers']> => {
+    const { numbers, ...written } = await pool.run('tableFiles', { rows, results, parts }, job);
+    await output.add(written);
+    return numbers;
+  };
+  const writePictures = async ({ evaluation }: StudyResults): Promise<void> => {
+    const provenance = cohortProvenance(rows, evaluation);
+    const { report, ...drawn } = await pool.run(
+      'cohortFigures',
+      { study: rows.name, evaluation, provenance, options },
+      job,
+    );
+    output.failures.push(...drawn.failures);
+    await Promise.all([
+      parts.includes('report') &&
+        pool.run('reportFiles', { report, page }, job).then((written) => output.add(written)),
+      parts.includes('figures') && output.addFigures(drawn, options),
+    ]);
+  };
+  job.progress(0, 0);
+  const [numbers] = await Promise.all([
+    writeTables(),
+    results && wantsAny(options, ['figures', 'report']) && writePictures(results),
+  ]);
+  return numbers;
+}
+
+function cohortEntry(
+  { grouping, fields, plan, settings }: Evaluation,
+  anonymise: boolean,
+): Manifest['cohort'] {
+  const { definition, figoComputed } = grouping;
+  const { figo } = definition;
+  const groups = {
+    ...definition,
+    figo: { ...figo, annotator: figo.source === 'annotator' ? figo.annotator : '' },
+  };
+  const isWithheld = anonymise && holdsPrivateText(definition, fields);
+  return {
+    groups: isWithheld ? null : groups,
+    figoComputed,
+    crossValidation: plan,
+    frozenScale: settings.frozenScale,
+  };
+}
+
+function checkAgainst(then: Manifest, now: Manifest, output: Output): boolean | null {
+  for (const change of changedInputs(then, now)) output.warnings.add(change);
+  if (then.cohort?.groups === null)
+    output.warnings.add('The manifest withholds its groups, so the study’s own were used.');
+  const compared = compareNumbers(then, now);
+  const differing = compared.filter(([, same]) => !same).map(([table]) => table);
+  if (differing.length > 0)
+    output.failures.push(`The numbers differ from the manifest’s in: ${differing.join(', ')}.`);
+  return compared.length > 0 ? differing.length === 0 : null;
+}
+
+/** Computes the results that are lacking, and hands each file to `sink`. The manifest comes last. */
+export async function exportStudy(
+  workstation: Workstation,
+  request: ExportRequest,
+  job: Job,
+  sink: FileSink,
+): Promise<ExportOutcome & { study: string }> {
+  const { study, analyses, pool } = workstation;
+  const { options, repeat, set = {} } = request;
+  const overrides = repeat ? requireOverrides({ ...repeat.parameters, ...set }) : analyses.overridesWith(set);
+  const stored = studyRows(study);
+  const anonymiser = new Anonymiser(stored);
+  const ids = chosenIds(stored, anonymiser, request);
+  const dataHashes = await inputHashes(workstation, stored);
+
+  const evaluation = wantsAny(options, COHORT_PARTS)
+    ? await evaluateStudy(workstation, evaluationRequest(request, overrides), job)
+    : null;
+  const listsEveryMark = wantsAny(options, ['annotations', 'workbook']);
+  const marks = stored.marks.filter(
+    ({ recording }) => listsEveryMark || (options.parts.includes('ctg') && ids.has(recording)),
+  );
+  const measured = { ...stored, marks: await measuredMarks(workstation, marks, overrides, job) };
+  const rows = options.anonymise ? anonymiser.rows(measured) : measured;
+  const named = evaluation && { evaluation, others: await otherResults(workstation, evaluation) };
+  const results = named && options.anonymise ? anonymiser.results(named) : named;
+  // In the order of the exported ids, as the order of the true ones may tell who is who.
+  const everyone = stored.recordings
+    .map(({ id }, i): Chosen & { data: string } => ({ id, row: rows.recordings[i], data: dataHashes[i] }))
+    .sort((a, b) => naturalOrder(a.row.id, b.row.id));
+  const chosen = everyone.filter(({ id }) => ids.has(id));
+
+  const output = new Output(sink, pool, job);
+  const task = { workstation, job, output, rows, overrides, options };
+  for (const { recording, method, message } of results?.evaluation.failures ?? [])
+    output.failures.push(`${recording}, ${method}: ${message}`);
+  const coversStudy = wantsAny(options, STUDY_PARTS);
+  const numbers = coversStudy ? await writeStudyParts(task, results) : {};
+  if (wantsAny(options, RECORDING_PARTS)) await writeRecordingParts(task, chosen);
+
+  const inputs = coversStudy ? everyone : chosen;
+  const provenance = provenanceOf(
+    inputs.map(({ row }) => row),
+    rows.annotators,
+    evaluation?.grouping.figoComputed,
+  );
+  await output.add({
+    files: [
+      textFile('README.txt', readme(rows.name, [...output.hashes.keys()], provenance, options.anonymise)),
+    ],
+  });
+  const manifest: Manifest = {
+    format: 'partum-manifest',
+    formatVersion: 1,
+    version: VERSION,
+    methodVersions: Object.fromEntries(METHODS.map(({ id, version }) => [id, version])),
+    study: rows.name,
+    exportedAt: options.anonymise ? null : new Date().toISOString(),
+    simulated: provenance.simulated,
+    credits: provenance.credits,
+    options: { ...options, recordings: options.recordings && chosen.map(({ row }) => row.id) },
+    parameters: allParameters(overrides),
+    cohort: evaluation && cohortEntry(evaluation, options.anonymise),
+    inputs: inputs.map(({ row, data }) => ({ recording: row.id, signals: row.contentHash, data })),
+    numbers,
+    files: Object.fromEntries([...output.hashes].sort()),
+  };
+  await sink(textFile(MANIFEST_FILE, `${JSON.stringify(manifest, null, 2)}\n`));
+  const reproduced = repeat ? checkAgainst(repeat, manifest, output) : null;
+  return { study: rows.name, warnings: [...output.warnings], failures: output.failures, reproduced };
+}

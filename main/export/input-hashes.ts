@@ -1,0 +1,46 @@
+import { group } from 'd3-array';
+import { mapInTurns } from '#main/cohort/turns';
+import type { Workstation } from '#main/workstation/workstation';
+import { withoutFreeText } from '#shared/export/anonymise';
+import type { StudyRows } from '#shared/export/content';
+import { allFields } from '#shared/study/clinical-fields';
+import { distanceReference } from '#shared/study/settings';
+import { sha256 } from './output';
+
+/**
+ * For each recording, a hash of all else that its results and its group rest on. No name or free text goes in:
+ * a short text can be guessed from its hash.
+ */
+export function inputHashes({ study, analyses }: Workstation, rows: StudyRows): Promise<string[]> {
+  const fields = allFields(rows.fields);
+  const excluded = new Set(study.rows('exclusions').map(({ recording }) => recording));
+  const labels = group(
+    [
+      ...rows.classes.map(({ recording, figo, startS, endS }) => [recording, figo, startS, endS]),
+      ...rows.bloodSamples.map(({ recording, timeS, ph, baseExcess, lactate }) => [
+        recording,
+        timeS,
+        ph,
+        baseExcess,
+        lactate,
+      ]),
+      ...rows.protocol.map(({ recording, kind, startS, endS }) => [recording, kind, startS, endS]),
+    ],
+    ([recording]) => recording,
+  );
+  return mapInTurns(rows.recordings, ({ id, contentHash }) =>
+    sha256(
+      JSON.stringify([
+        contentHash,
+        Object.entries(withoutFreeText(rows.clinical.get(id) ?? {}, fields)).sort(),
+        analyses.inputs.get(id).exclusions,
+        excluded.has(id),
+        study.setting(distanceReference(id)),
+        labels
+          .get(id)
+          ?.map((label) => label.slice(1).join())
+          .sort() ?? [],
+      ]),
+    ),
+  );
+}

@@ -1,0 +1,63 @@
+import type { Provenance } from '#shared/export/content';
+import type { ExportOptions } from '#shared/export/options';
+import { METHOD_FIGURES } from '#shared/figures/method-figures';
+import { timelinesFigure } from '#shared/figures/timelines';
+import { analyse } from '#shared/methods/analyse';
+import type { StudyContext } from '#shared/methods/inspection';
+import { INSPECTORS } from '#shared/methods/inspectors';
+import type { Method } from '#shared/methods/method';
+import { METHODS } from '#shared/methods/registry';
+import { valuesOf, type Overrides } from '#shared/parameters/spec';
+import type { CleanSignal } from '#shared/signal/clean';
+import { durationOf } from '#shared/signal/recording';
+import { centreOf } from '#shared/signal/windows';
+import { FigureSet, type DrawnFigures } from './figure-set';
+
+const MOST_TIMELINES = 4;
+/** A row as high as its axis's name is long. */
+const TIMELINE_PX = 130;
+
+export interface InspectionInput {
+  folder: string;
+  overrides: Overrides;
+  context: StudyContext;
+  provenance: Provenance;
+  options: ExportOptions;
+}
+
+function drawMethod(
+  figures: FigureSet,
+  method: Method,
+  signal: CleanSignal,
+  { overrides, context, options }: InspectionInput,
+): void {
+  const { transform, result } = analyse(method, signal, overrides);
+  const { secondStageS } = signal;
+  const durationS = durationOf(signal.recording);
+  const lastUsable = result.windows.filter(({ features }) => features).at(-1);
+  const cursorS = Math.min(durationS, options.atS ?? (lastUsable ? centreOf(lastUsable) : durationS));
+  const inspector = INSPECTORS[method.id];
+  const own = METHOD_FIGURES[method.id]?.({
+    analysis: { overrides, durationS, secondStageS, transform, result, context },
+    window: inspector?.window(signal, overrides, cursorS) ?? null,
+    overview: inspector?.overview?.(signal, overrides, () => {}) ?? null,
+    cursorS,
+  });
+  for (const figure of own ?? []) figures.draw(figure);
+  const features = method.features(valuesOf(method, overrides)).slice(0, MOST_TIMELINES);
+  const timelines = timelinesFigure({
+    id: `${method.id}-timelines`,
+    title: `${method.title} over time`,
+    features,
+    runs: [{ method: method.id, name: 'exported', result, overrides }],
+    ...{ durationS, secondStageS, cursorS },
+  });
+  figures.draw(timelines, TIMELINE_PX * features.length);
+}
+
+/** The figures of every method's tab, for one recording. */
+export function inspectionFigures(signal: CleanSignal, input: InspectionInput): DrawnFigures {
+  const figures = new FigureSet(input.folder, input.options, input.provenance);
+  for (const method of METHODS) drawMethod(figures, method, signal, input);
+  return figures.finish();
+}

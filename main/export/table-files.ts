@@ -1,0 +1,82 @@
+import { createHash } from 'node:crypto';
+import { sectionsOf } from '#shared/cohort/sections/index';
+import { csvText } from '#shared/csv';
+import { cohortProvenance, type StudyResults, type StudyRows } from '#shared/export/content';
+import type { ExportFile, Part, Written } from '#shared/export/options';
+import { dictionaryOf, tableCsv, type DataTable } from '#shared/export/tables/data-table';
+import {
+  annotationsCsv,
+  annotationsTable,
+  bloodSamplesTable,
+  classesTable,
+  protocolTable,
+} from '#shared/export/tables/labels';
+import { resultTablesOf, standaloneTable, statisticsTable } from '#shared/export/tables/statistics';
+import { subjectsTable } from '#shared/export/tables/subjects';
+import { computedEventsTable, windowsTable } from '#shared/export/tables/windows';
+import type { Cell } from '#shared/figures/figure';
+import { textFile } from './text-file';
+
+export interface TablesInput {
+  rows: StudyRows;
+  results: StudyResults | null;
+  parts: Part[];
+}
+
+/** Another processor or runtime may differ in the last of a double's digits. */
+const [COMPARED_DIGITS, COMPARED_DECIMALS] = [8, 10];
+
+/** Blind to the order of the rows and to all text, so that an anonymised export has the same. */
+function numbersHash({ columns, rows }: DataTable): string {
+  const compared = (cell: Cell, i: number): string =>
+    typeof cell === 'number' && columns[i].key !== 'row'
+      ? Number(cell.toFixed(COMPARED_DECIMALS)).toPrecision(COMPARED_DIGITS)
+      : '';
+  const lines = rows.map((row) => row.map(compared).join());
+  return createHash('sha256').update(lines.sort().join('\n')).digest('hex');
+}
+
+function cohortTables(rows: StudyRows, results: StudyResults) {
+  const provenance = cohortProvenance(rows, results.evaluation);
+  const sections = sectionsOf(results.evaluation).map(({ id, title, blocks }) => ({
+    id,
+    title,
+    blocks: blocks(),
+  }));
+  return {
+    measured: [
+      subjectsTable(results),
+      windowsTable(rows, results),
+      statisticsTable(sections, provenance),
+      computedEventsTable(rows, results),
+    ],
+    resultFiles: resultTablesOf(sections).map((table) =>
+      textFile(`results/${table.id}.csv`, csvText(standaloneTable(table, provenance))),
+    ),
+  };
+}
+
+/** The CSV files and the workbook, and the hashes by which a manifest knows the same numbers again. */
+export async function tableFiles({
+  rows,
+  results,
+  parts,
+}: TablesInput): Promise<Written & { numbers: Record<string, string> }> {
+  const { measured = [], resultFiles = [] } = results ? cohortTables(rows, results) : {};
+  const [annotations, classes] = [annotationsTable(rows), classesTable(rows)];
+  const experiment = results ? [bloodSamplesTable(rows), protocolTable(rows)] : [];
+  const all = [...measured.slice(0, 2), annotations, ...measured.slice(2), classes, ...experiment];
+  const dictionary = dictionaryOf(all);
+  const csvFile = (table: DataTable): ExportFile => textFile(`${table.name}.csv`, tableCsv(table));
+
+  const files: ExportFile[] = [];
+  if (parts.includes('tables')) files.push(...[...measured, ...experiment].map(csvFile), ...resultFiles);
+  if (parts.includes('annotations'))
+    files.push(textFile('annotations.csv', annotationsCsv(annotations)), csvFile(classes));
+  if (files.length > 0) files.push(csvFile(dictionary));
+  const workbook = parts.includes('workbook')
+    ? await (await import('./workbook')).workbookFile('study.xlsx', [...all, dictionary])
+    : { files: [] };
+  const numbers = Object.fromEntries(measured.map((table) => [table.name, numbersHash(table)]));
+  return { ...workbook, files: [...files, ...workbook.files], numbers };
+}

@@ -1,0 +1,5 @@
+import type { ExportFile } from '#shared/export/options';
+
+export function textFile(name: string, text: string): ExportFile {
+  return { name, bytes: new TextEncoder().encode(text) };
+}

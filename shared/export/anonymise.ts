@@ -1,0 +1,240 @@
+import { group, range } from 'd3-array';
+import type { AnalysedSubject } from '#shared/cohort/analysed-subject';
+import type { Evaluation } from '#shared/cohort/evaluation';
+import type { CohortDefinition } from '#shared/cohort/groups/definition';
+import { parseRule } from '#shared/cohort/groups/parse-rule';
+import { conditionsOf } from '#shared/cohort/groups/rule';
+import { variablesOf } from '#shared/cohort/groups/variables';
+import { isMissing } from '#shared/cohort/rules/rule';
+import type { Table } from '#shared/figures/figure';
+import { DECELERATION_FLAGS, DECELERATION_TYPES } from '#shared/labels/kinds';
+import { allFields, type ClinicalField } from '#shared/study/clinical-fields';
+import { CONSENSUS, FIGO_REASONS, type ClinicalRecord, type Row } from '#shared/study/tables';
+import { CREDIT_PREFIX, naturalOrder, type StudyResults, type StudyRows } from './content';
+
+const HASH_DIGITS = 6;
+const USUAL_PHASES = ['baseline', 'mild', 'moderate', 'severe', 'recovery'];
+
+type Rename = (name: string) => string;
+
+/** Leaves the `known` names alone, and gives each of the others a number. */
+function numbering(noun: string, names: readonly string[], known: readonly string[]): Rename {
+  const others = [...new Set(names)].filter((name) => !known.includes(name)).sort(naturalOrder);
+  const numbers = new Map(others.map((name, index) => [name, `${noun} ${index + 1}`]));
+  return (name) => (known.includes(name) ? name : (numbers.get(name) ?? noun));
+}
+
+/** From the signals' hash: the same in every export, and telling nothing of the id or the order of recruitment. */
+function pseudonyms(recordings: readonly Row<'recordings'>[]): Map<string, string> {
+  const taken = new Set<string>();
+  const pseudonymOf = ({ contentHash }: Row<'recordings'>): string => {
+    const stem = `R-${contentHash.slice(0, HASH_DIGITS)}`;
+    let name = stem;
+    for (let copy = 2; taken.has(name); copy++) name = `${stem}-${copy}`;
+    taken.add(name);
+    return name;
+  };
+  return new Map(recordings.map((row) => [row.id, pseudonymOf(row)]));
+}
+
+/** Numbers, and the choices that a field offers. Text that an import left in another kind of field goes too. */
+export function withoutFreeText(record: ClinicalRecord, fields: readonly ClinicalField[]): ClinicalRecord {
+  const kept = Object.entries(record).filter(([key, value]) => {
+    const field = fields.find((known) => known.key === key);
+    if (field?.type === 'choice') return field.choices.includes(String(value));
+    return field?.type === 'number' && typeof value === 'number';
+  });
+  return Object.fromEntries(kept);
+}
+
+/** Whether the groups are defined by a person's name, an id or words in the notes. */
+export function holdsPrivateText(definition: CohortDefinition, own: readonly ClinicalField[]): boolean {
+  const variables = variablesOf(allFields(own));
+  const { caseRule, controlRule, filters, figo } = definition;
+  const conditions = [caseRule, controlRule, ...filters].flatMap((text) =>
+    conditionsOf(parseRule(text, variables)),
+  );
+  return (
+    figo.source === 'annotator' ||
+    conditions.some(({ kind, variable }) => kind === 'compare' && variable.type === 'text')
+  );
+}
+
+/** A rule in words quotes the text that it looks for. */
+const unquoted = (words: string): string => words.replace(/“.*”/s, '“…”');
+
+/** Else the order of a table's rows would tell who is who. It comes after the folds, which depend on the order. */
+function inOrderOfIds({ evaluation, others }: StudyResults): StudyResults {
+  const { subjects, scores, crossValidated } = evaluation;
+  const order = range(subjects.length).sort((a, b) => naturalOrder(subjects[a].id, subjects[b].id));
+  const sorted = <Item>(items: readonly Item[]): Item[] => order.map((index) => items[index]);
+  const validations = Object.entries(crossValidated ?? {}).map(([name, found]) => [
+    name,
+    isMissing(found) ? found : { ...found, scores: sorted(found.scores), flagged: sorted(found.flagged) },
+  ]);
+  return {
+    others: sorted(others),
+    evaluation: {
+      ...evaluation,
+      subjects: sorted(subjects),
+      scores: scores.map((rule) => ({ ...rule, scores: sorted(rule.scores) })),
+      crossValidated: Object.fromEntries(validations),
+    },
+  };
+}
+
+/** Replaces ids and names, and drops dates and free text, before anything is tabled or drawn. No number changes. */
+export class Anonymiser {
+  private readonly ids: Map<string, string>;
+  private readonly fields: ClinicalField[];
+  private readonly classes: Map<string, Row<'classes'>[]>;
+  private readonly annotator: Rename;
+  private readonly phase: Rename;
+  private readonly reason: Rename;
+  private readonly detail: Rename;
+
+  constructor(private readonly original: StudyRows) {
+    const { recordings, fields, annotators, marks, classes, protocol } = original;
+    this.ids = pseudonyms(recordings);
+    this.fields = allFields(fields);
+    this.classes = group(classes, ({ recording }) => recording);
+    this.annotator = numbering(
+      'Annotator',
+      [...this.annotatorNames(), ...annotators.map(({ name }) => name)],
+      [CONSENSUS],
+    );
+    const phases = protocol.filter(({ kind }) => kind === 'phase').map(({ name }) => name);
+    this.phase = numbering('phase', phases, USUAL_PHASES);
+    this.reason = numbering(
+      'other reason',
+      classes.flatMap(({ reasons }) => reasons),
+      FIGO_REASONS,
+    );
+    const details = marks.flatMap(({ type, flags }) => (type === null ? flags : [type, ...flags]));
+    this.detail = numbering('other', details, [...DECELERATION_TYPES, ...DECELERATION_FLAGS]);
+  }
+
+  readonly id: Rename = (id) => this.ids.get(id) ?? 'R-unknown';
+
+  /** For the study's owner alone: it undoes the replacement. */
+  key(): Table {
+    const annotators = this.annotatorNames().filter((name) => name !== CONSENSUS);
+    return {
+      columns: ['what', 'exported_as', 'in_the_study'],
+      rows: [
+        ...[...this.ids].map(([id, pseudonym]) => ['recording', pseudonym, id]),
+        ...annotators.map((name) => ['annotator', this.annotator(name), name]),
+      ],
+    };
+  }
+
+  rows({
+    recordings,
+    clinical,
+    fields,
+    annotators,
+    marks,
+    classes,
+    bloodSamples,
+    protocol,
+  }: StudyRows): StudyRows {
+    return {
+      name: 'Anonymised study',
+      recordings: recordings.map((row) => this.recording(row)),
+      clinical: new Map(
+        [...clinical].map(([id, record]) => [this.id(id), withoutFreeText(record, this.fields)]),
+      ),
+      fields,
+      annotators: annotators.map(({ name, note }) => ({
+        name: this.annotator(name),
+        note: note.startsWith(CREDIT_PREFIX) ? note : '',
+      })),
+      marks: marks.map((mark) => ({
+        ...this.placed(mark),
+        annotator: this.annotator(mark.annotator),
+        type: mark.type && this.detail(mark.type),
+        flags: mark.flags.map(this.detail),
+        text: '',
+      })),
+      classes: classes.map((row) => ({
+        ...this.placed(row),
+        annotator: this.annotator(row.annotator),
+        reasons: row.reasons.map(this.reason),
+      })),
+      bloodSamples: bloodSamples.map((row) => this.placed(row)),
+      protocol: protocol.map((row) => this.step(row)),
+    };
+  }
+
+  results({ evaluation, others }: StudyResults): StudyResults {
+    return inOrderOfIds({ evaluation: this.evaluation(evaluation), others });
+  }
+
+  private evaluation(evaluation: Evaluation): Evaluation {
+    const { grouping, settings, subjects, failures } = evaluation;
+    const { definition, descriptions, flow, warnings } = grouping;
+    const figo = {
+      ...settings.figo,
+      annotator: settings.figo.source === 'annotator' ? this.annotator(settings.figo.annotator) : '',
+    };
+    const withheld = holdsPrivateText(definition, evaluation.fields) && {
+      caseRule: '',
+      controlRule: '',
+      filters: [],
+    };
+    return {
+      ...evaluation,
+      settings: { ...settings, figo },
+      subjects: subjects.map((subject) => this.subject(subject)),
+      failures: failures.map((failure) => ({ ...failure, recording: this.id(failure.recording) })),
+      grouping: {
+        ...grouping,
+        definition: { ...definition, ...withheld, figo },
+        descriptions: { case: unquoted(descriptions.case), control: unquoted(descriptions.control) },
+        flow: flow.map((step) => ({
+          ...step,
+          label: unquoted(step.label),
+          dropped: step.dropped.map(this.id),
+        })),
+        // A warning lists the first few ids after their count.
+        warnings: warnings.map((warning) => warning.replace(/(\d+ recordings?) \(.*\)/s, '$1')),
+      },
+    };
+  }
+
+  private annotatorNames(): string[] {
+    return [...new Set([...this.original.marks, ...this.original.classes].map(({ annotator }) => annotator))];
+  }
+
+  private recording(row: Row<'recordings'>): Row<'recordings'> {
+    return { ...row, id: this.id(row.id), source: '', startedAt: null, importedAt: '' };
+  }
+
+  private placed<Placed extends { id: string; recording: string }>(row: Placed): Placed {
+    return { ...row, id: '', recording: this.id(row.recording) };
+  }
+
+  private step(row: Row<'protocol'>): Row<'protocol'> {
+    return { ...this.placed(row), name: row.kind === 'phase' ? this.phase(row.name) : 'event' };
+  }
+
+  private subject(subject: AnalysedSubject): AnalysedSubject {
+    const { id, recording, clinical, exclusion, figo, why, matchedTo, bloodSamples, protocol } = subject;
+    // The criteria of the computed class are the product's own words; an annotator may have added to them.
+    const typed = this.classes
+      .get(id)
+      ?.some((row) => row.reasons.some((reason) => figo?.reasons.includes(reason)));
+    return {
+      ...subject,
+      id: this.id(id),
+      recording: this.recording(recording),
+      clinical: withoutFreeText(clinical, this.fields),
+      exclusion: exclusion === null ? null : '',
+      why: exclusion === null ? unquoted(why) : 'Excluded by hand',
+      figo: figo && typed ? { ...figo, reasons: figo.reasons.map(this.reason) } : figo,
+      matchedTo: matchedTo && this.id(matchedTo),
+      bloodSamples: bloodSamples.map((row) => this.placed(row)),
+      protocol: protocol.map((row) => this.step(row)),
+    };
+  }
+}

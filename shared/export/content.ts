@@ -1,0 +1,77 @@
+import type { Evaluation } from '#shared/cohort/evaluation';
+import type { Mark } from '#shared/labels/kinds';
+import type { Measures } from '#shared/labels/measures';
+import type { MethodResult } from '#shared/methods/method';
+import type { ClinicalRecord, Row } from '#shared/study/tables';
+
+export type MeasuredMark = Mark & { measures?: Measures };
+
+/** The rows of a study that an export may show. Those of deleted recordings are not among them. */
+export interface StudyRows {
+  name: string;
+  recordings: Row<'recordings'>[];
+  clinical: Map<string, ClinicalRecord>;
+  /** The user's own. */
+  fields: Row<'fields'>[];
+  annotators: Row<'annotators'>[];
+  marks: MeasuredMark[];
+  classes: Row<'classes'>[];
+  bloodSamples: Row<'bloodSamples'>[];
+  protocol: Row<'protocol'>[];
+}
+
+export interface StudyResults {
+  evaluation: Evaluation;
+  /** For each of the evaluation's subjects, by method id, the results that it does not hold itself. */
+  others: Partial<Record<string, MethodResult>>[];
+}
+
+/** What must travel with any output. */
+export interface Provenance {
+  simulated: boolean;
+  /** FIGO groups rest on the computed class. */
+  figoComputed: boolean;
+  credits: string[];
+}
+
+export const CREDIT_PREFIX = 'Credit: ';
+
+export const naturalOrder = new Intl.Collator('en', { numeric: true }).compare;
+
+/** By name, for those whose labels are public data. */
+export function annotatorCredits(annotators: readonly Row<'annotators'>[]): Map<string, string> {
+  const credited = annotators.filter(({ note }) => note.startsWith(CREDIT_PREFIX));
+  return new Map(credited.map(({ name, note }) => [name, note.slice(CREDIT_PREFIX.length)]));
+}
+
+export function provenanceOf(
+  recordings: readonly Row<'recordings'>[],
+  annotators: readonly Row<'annotators'>[] = [],
+  figoComputed = false,
+): Provenance {
+  const credits = [
+    ...recordings.flatMap(({ credit }) => credit ?? []),
+    ...annotatorCredits(annotators).values(),
+  ];
+  return {
+    simulated: recordings.some(({ simulated }) => simulated),
+    figoComputed,
+    credits: [...new Set(credits)],
+  };
+}
+
+export function cohortProvenance({ annotators }: StudyRows, { subjects, grouping }: Evaluation): Provenance {
+  const included = subjects.filter(({ exclusion }) => exclusion === null).map(({ recording }) => recording);
+  return provenanceOf(included, annotators, grouping.figoComputed);
+}
+
+/** The words that are printed on the figure or page itself. */
+export function stampOf({ simulated, figoComputed }: Provenance): string {
+  return [simulated && 'Simulated data.', figoComputed && 'FIGO groups from the computed class.']
+    .filter(Boolean)
+    .join(' ');
+}
+
+export function creditLine({ credits }: Provenance): string {
+  return credits.length > 0 ? `Data: ${credits.map((credit) => credit.replace(/\.$/, '')).join('; ')}.` : '';
+}

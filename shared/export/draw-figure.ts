@@ -1,0 +1,40 @@
+import type { Figure } from '#shared/figures/figure';
+import { figureSvg } from '#shared/figures/svg';
+import type { Provenance } from './content';
+import { drawingOf, PRINT, type Drawing, type Size } from './drawing';
+import { legalText } from './markup';
+
+/** From the middle of a line of Source Sans down to its baseline, in ems. */
+const BASELINE_DROP = 0.31;
+
+/** Word and drawing programs read neither the `font` shorthand, `dominant-baseline` nor `paint-order`. */
+function plainText(_element: string, attributes: string, content: string): string {
+  const style = / style="([^"]*)"/.exec(attributes)?.[1] ?? '';
+  const size = Number(/([\d.]+)px/.exec(style)?.[1] ?? PRINT.fontSize);
+  const weight = /bold|\b[6-9]00\b/.test(style) ? ' font-weight="bold"' : '';
+  const kept = attributes.replace(/ (style|dominant-baseline|paint-order)="[^"]*"/g, '');
+  const element = (own: string): string =>
+    `<text${own} dy="${(BASELINE_DROP * size).toFixed(2)}" font-size="${size}"${weight}>${content}</text>`;
+  const letters = kept.replace(/ stroke[\w-]*="[^"]*"/g, '');
+  // A halo goes beneath the letters.
+  return (/ stroke="(?!none)/.test(kept) ? element(kept) : '') + element(letters);
+}
+
+/** Quotes and brackets in a label are entities by now, so that these patterns match only markup. */
+function plainBody(svg: string, id: string): string {
+  return legalText(svg)
+    .replace(/^<svg[^>]*>|<\/svg>$/g, '')
+    .replace(/<style[^>]*>.*?<\/style>/gs, '')
+    .replace(/ (class|ecmeta_\w+|pointer-events)="[^"]*"/g, '')
+    .replace(/(id="|="url\(#)zr\d+/g, `$1${id.replace(/[^\w-]/g, '-')}`)
+    .replace(/<text([^>]*)>([^<]*)<\/text>/g, plainText);
+}
+
+export function drawFigure(figure: Figure, size: Size, provenance: Provenance): Drawing {
+  return drawingOf(
+    figure,
+    plainBody(figureSvg(figure, PRINT, size.width, size.height), figure.id),
+    size,
+    provenance,
+  );
+}

@@ -1,0 +1,95 @@
+import { z } from 'zod';
+import { CROSS_VALIDATION } from '#shared/cohort/cross-validation';
+import { definitionSchema } from '#shared/cohort/groups/definition';
+import { scaleSchema } from '#shared/cohort/rules/distance';
+import { messageOf, UserError } from '#shared/errors';
+import { countOf } from '#shared/format';
+import { requireOverrides } from '#shared/parameters/overrides';
+import { optionsSchema } from './options';
+
+export const MANIFEST_FILE = 'manifest.json';
+
+const hashes = z.record(z.string(), z.string());
+
+const manifestSchema = z.object({
+  format: z.literal('partum-manifest'),
+  formatVersion: z.literal(1),
+  /** Partum's, and each method's. */
+  version: z.string(),
+  methodVersions: z.record(z.string(), z.number()),
+  study: z.string(),
+  exportedAt: z.string().nullable(),
+  simulated: z.boolean(),
+  credits: z.array(z.string()),
+  options: optionsSchema,
+  /** Defaults too, so that they mean the same to a release with other defaults. */
+  parameters: z.record(z.string(), z.unknown()),
+  /** Null where no part needed the cohort's results. */
+  cohort: z
+    .object({
+      /** Null where an anonymised export withholds them, as they hold a name or free text. */
+      groups: definitionSchema.nullable(),
+      figoComputed: z.boolean(),
+      crossValidation: CROSS_VALIDATION.schema,
+      frozenScale: scaleSchema.nullable(),
+    })
+    .nullable(),
+  /** SHA-256 of each recording's signals, and of its clinical values, exclusions and labels. */
+  inputs: z.array(z.object({ recording: z.string(), signals: z.string(), data: z.string() })),
+  /** SHA-256 of the numbers in each table, and of each file. */
+  numbers: hashes,
+  files: hashes,
+});
+export type Manifest = z.infer<typeof manifestSchema>;
+
+export function readManifest(fileName: string, text: string): Manifest {
+  try {
+    const manifest = manifestSchema.safeParse(JSON.parse(text.replace(/^\uFEFF/, ''))).data;
+    if (!manifest) throw new UserError('it is not a manifest that this version of Partum exported.');
+    requireOverrides(manifest.parameters);
+    return manifest;
+  } catch (error) {
+    throw new UserError(
+      `${fileName}: ${error instanceof SyntaxError ? 'it is not JSON.' : messageOf(error)}`,
+    );
+  }
+}
+
+function some(inputs: Manifest['inputs'], state: string): string[] {
+  if (inputs.length === 0) return [];
+  const ids = inputs.slice(0, 5).map(({ recording }) => recording);
+  return [
+    `${state}: ${countOf(inputs.length, 'recording')} (${ids.join(', ')}${inputs.length > 5 ? ', …' : ''}).`,
+  ];
+}
+
+/** What went into `now` otherwise than into `then`. A recording is known by its signals, whatever it is called. */
+export function changedInputs(then: Manifest, now: Manifest): string[] {
+  const [before, after] = [then, now].map(
+    ({ inputs }) => new Map(inputs.map(({ signals, data }) => [signals, data])),
+  );
+  return [
+    ...(then.version === now.version
+      ? []
+      : [`The manifest is from Partum ${then.version}, and this is ${now.version}.`]),
+    ...some(
+      then.inputs.filter(({ signals }) => !after.has(signals)),
+      'In the manifest but not in the study',
+    ),
+    ...some(
+      now.inputs.filter(({ signals }) => !before.has(signals)),
+      'In the study but not in the manifest',
+    ),
+    ...some(
+      now.inputs.filter(({ signals, data }) => (before.get(signals) ?? data) !== data),
+      'Clinical data or labels have changed since the manifest',
+    ),
+  ];
+}
+
+/** By table, whether its numbers are the same. Only the tables of both are compared. */
+export function compareNumbers(then: Manifest, now: Manifest): [table: string, same: boolean][] {
+  return Object.entries(now.numbers)
+    .filter(([table]) => Object.hasOwn(then.numbers, table))
+    .map(([table, hash]) => [table, then.numbers[table] === hash]);
+}

@@ -1,0 +1,110 @@
+import { median } from 'd3-array';
+import type { AnalysedSubject } from '#shared/cohort/analysed-subject';
+import { subjectScores } from '#shared/cohort/subject-scores';
+import { METHODS } from '#shared/methods/registry';
+import { valuesOf } from '#shared/parameters/spec';
+import { allFields, BUILT_IN_FIELDS, type ClinicalField } from '#shared/study/clinical-fields';
+import { valueOf } from '#shared/study/clinical-values';
+import type { StudyResults } from '../content';
+import { dataTable, flag, number, text, type Column, type DataTable } from './data-table';
+import { resultOf, subjectOrder } from './windows';
+
+type SubjectColumn = Column<AnalysedSubject & { index: number }>;
+
+const GROUP_COLUMNS: SubjectColumn[] = [
+  text('recording', 'The id of the recording.', ({ id }) => id),
+  text('group', 'case or control; empty where the subject is left out.', ({ group }) => group),
+  text('group_reason', 'The rule that placed the subject, or why it is left out.', ({ why }) => why),
+  text('matched_to', 'For a matched control, its case.', ({ matchedTo }) => matchedTo),
+  text('figo_class', 'The FIGO class from the source that the groups use.', ({ figo }) => figo?.class),
+  flag('figo_is_computed', 'True where Partum gave that class, not a person.', ({ figo }) => figo?.computed),
+  text('figo_reasons', 'Parted by semicolons.', ({ figo }) => figo?.reasons.join('; ')),
+  text('figo_group', 'FIGO-TP, -FN, -FP or -TN.', ({ figoGroup }) => figoGroup),
+  text(
+    'computed_figo_class',
+    'The class that Partum computes, whatever the source.',
+    ({ computedFigo }) => computedFigo?.class,
+  ),
+  number('duration_s', 's', 'The length of the trace.', ({ recording }) => recording.durationS),
+  number(
+    'rate_hz',
+    'Hz',
+    'The sampling rate; empty for a list of beats.',
+    ({ recording }) => recording.rateHz,
+  ),
+  number(
+    'measured',
+    '',
+    'The share of the trace that default cleaning keeps, 0 to 1.',
+    ({ recording }) => recording.measured,
+  ),
+  flag('simulated', 'True where the recording is simulated.', ({ recording }) => recording.simulated),
+];
+
+const SOURCE_COLUMNS: SubjectColumn[] = [
+  text('started_at', 'When the trace began, where its file says so.', ({ recording }) => recording.startedAt),
+  text('source', 'The file that it was imported from.', ({ recording }) => recording.source),
+  text('format', 'The format of that file.', ({ recording }) => recording.format),
+  text('signal_sha256', 'The hash of its signals.', ({ recording }) => recording.contentHash),
+  text('credit', 'Who made it, where it is public data.', ({ recording }) => recording.credit),
+];
+
+function clinicalColumn({ key, label, type, unit, choices }: ClinicalField): SubjectColumn {
+  const description = type === 'choice' ? `${label}: ${choices.join(', ')}.` : `${label}.`;
+  return {
+    key,
+    type: type === 'number' ? type : 'text',
+    unit,
+    description,
+    of: ({ clinical }) => valueOf(clinical, key),
+  };
+}
+
+function scoreColumns({ evaluation }: StudyResults): SubjectColumn[] {
+  return subjectScores(evaluation).map(({ key, description, values }) => ({
+    key,
+    type: key.endsWith('.flagged') ? 'boolean' : key.endsWith('.missing') ? 'text' : 'number',
+    unit: '',
+    description,
+    of: ({ index }) => values[index],
+  }));
+}
+
+function medianColumns(results: StudyResults): SubjectColumn[] {
+  return METHODS.flatMap((method) =>
+    method
+      .features(valuesOf(method, results.evaluation.settings.overrides))
+      .map(({ key, label, unit }): SubjectColumn =>
+        number(
+          `median.${method.id}.${key}`,
+          unit,
+          `${method.title}, ${label}: the median over all windows.`,
+          ({ index }) =>
+            median(resultOf(results, index, method)?.windows ?? [], ({ features }) => features?.[key]),
+        ),
+      ),
+  );
+}
+
+/** The user's own fields come last, so that no other column moves when one is added. */
+export function subjectsTable(results: StudyResults): DataTable {
+  const { subjects, fields } = results.evaluation;
+  const columns = [
+    ...GROUP_COLUMNS,
+    ...BUILT_IN_FIELDS.map(clinicalColumn),
+    ...scoreColumns(results),
+    ...medianColumns(results),
+    ...SOURCE_COLUMNS,
+  ];
+  for (const own of allFields(fields).slice(BUILT_IN_FIELDS.length).map(clinicalColumn)) {
+    while (columns.some(({ key }) => key === own.key)) own.key = `clinical.${own.key}`;
+    columns.push(own);
+  }
+  const rows = subjectOrder(results).map(({ index }) => ({ ...subjects[index], index }));
+  return dataTable(
+    'subjects',
+    'One row for each recording: its group, clinical data and computed scores.',
+    rows,
+    columns,
+  );
+}

@@ -1,0 +1,180 @@
+import { inflateSync } from 'node:zlib';
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { distPath } from '#main/dist-path';
+import { ctgFile } from '#main/export/ctg-pdf';
+import { figureFiles } from '#main/export/figure-files';
+import { FigureSet } from '#main/export/figure-set';
+import { textWidth } from '#main/export/fonts';
+import { wrapLines } from '#main/export/pdf';
+import { slicesOf } from '#main/export/pdf-table';
+import { PRINT } from '#shared/export/drawing';
+import { optionsSchema } from '#shared/export/options';
+import { axis, chart } from '#shared/figures/chart';
+import { cleanSignalOf } from '#test/support/fixtures';
+
+const POINTS_PER_CM = 72 / 2.54;
+const REAL = { simulated: false, figoComputed: false, credits: [] };
+
+function drawn(name, options = {}, provenance = REAL) {
+  const option = (theme) =>
+    chart(theme, {
+      xAxis: axis(theme, name),
+      yAxis: axis(theme, 'κ', { axisLabel: { formatter: () => 'first\nsecond' } }),
+      series: [
+        {
+          type: 'line',
+          data: [
+            [0, 1],
+            [1, 2],
+          ],
+        },
+      ],
+    });
+  return new FigureSet('figures', optionsSchema.parse(options), provenance).draw({
+    id: 'plot',
+    title: 'Plot',
+    option,
+  });
+}
+
+const pdfText = (bytes) => Buffer.from(bytes).toString('latin1');
+const pageSizesCm = (bytes) =>
+  [...pdfText(bytes).matchAll(/MediaBox \[0 0 (\S+) (\S+)\]/g)].map((box) =>
+    box.slice(1).map((side) => side / POINTS_PER_CM),
+  );
+const streamsOf = (bytes) =>
+  [...pdfText(bytes).matchAll(/FlateDecode\n>>\nstream\n([^]*?)\nendstream/g)].map(([, data]) =>
+    String(inflateSync(Buffer.from(data, 'latin1'))),
+  );
+
+describe('a printed figure', () => {
+  it('is a journal column wide in every format, with its fonts inside', async () => {
+    const { files } = await figureFiles('plot', drawn('Time'), {
+      figureFormats: ['svg', 'pdf', 'png'],
+      dpi: [300, 600],
+    });
+    const [svg, pdf, ...pngs] = files.map(({ bytes }) => Buffer.from(bytes));
+    expect(files.map(({ name }) => name)).toEqual(['plot.svg', 'plot.pdf', 'plot.png', 'plot-600dpi.png']);
+    expect(String(svg)).toMatch(/width="89mm"[^]*base64,d09GMg/);
+    expect(pageSizesCm(pdf)[0][0]).toBeCloseTo(8.9, 3);
+    expect(pdfText(pdf)).toContain('/FontFile2');
+    expect(pdfText(pdf)).not.toContain('Helvetica');
+    const resolution = (png) => [
+      png.readUInt32BE(16),
+      Math.round(png.readUInt32BE(png.indexOf('pHYs') + 4) * 0.0254),
+    ];
+    expect(pngs.map(resolution)).toEqual([
+      [1051, 300],
+      [2102, 600],
+    ]);
+    // The chunk of any PNG at 300 dpi, with its checksum.
+    expect(pngs[0].toString('hex')).toContain('7048597300002e2300002e230178a53f76');
+    expect(drawn('Time', { column: 'double' }).width / drawn('Time').width).toBeCloseTo(183 / 89);
+  });
+
+  it('keeps the lines of a label a line apart', () => {
+    const yOf = (word) =>
+      Number(new RegExp(`y="([^"]*)"[^>]* dy=[^>]*>${word}<`).exec(drawn('Time').body)[1]);
+    expect(yOf('second') - yOf('first')).toBeCloseTo(PRINT.fontSize - 1);
+  });
+
+  it('says on its face that it is simulated or computed', () => {
+    expect(drawn('Time').body).not.toMatch(/Simulated|computed/);
+    expect(drawn('Time', {}, { ...REAL, simulated: true, figoComputed: true }).body).toMatch(
+      /Simulated data.*computed class/,
+    );
+  });
+
+  it('warns of letters that the font lacks', async () => {
+    const warningsOf = async (name) =>
+      (await figureFiles('plot', drawn(name), { figureFormats: ['pdf'], dpi: [300] })).warnings;
+    expect(await warningsOf('Chudáček θ ≤ Ж ∞')).toEqual([]);
+    expect(await warningsOf('産')).toEqual([expect.stringContaining('産')]);
+  });
+
+  it('takes in no file that the drawing names', async () => {
+    const body = `<image href="${distPath('icon.png')}" width="50" height="50"/>`;
+    const { files } = await figureFiles(
+      'plot',
+      { ...drawn('Time'), body },
+      { figureFormats: ['pdf'], dpi: [300] },
+    );
+    expect(pdfText(files[0].bytes)).not.toContain('/Subtype /Image');
+  });
+
+  it('has colour scales that lighten throughout, so that they read in grey', () => {
+    const grey = (colour) =>
+      [0.299, 0.587, 0.114].reduce(
+        (sum, share, i) => sum + share * parseInt(colour.substr(1 + 2 * i, 2), 16),
+        0,
+      );
+    for (const scale of [PRINT.sequential, PRINT.diverging])
+      expect(scale.map(grey)).toEqual(scale.map(grey).sort((a, b) => a - b));
+  });
+});
+
+describe('the CTG on paper', () => {
+  it.each([
+    { cmPerMin: 1, bpmPerCm: 20, page: 'a4', pages: 2, size: [29.7, 21] },
+    { cmPerMin: 3, bpmPerCm: 30, page: 'letter', pages: 4, size: [27.94, 21.59] },
+  ])('is true to $cmPerMin cm/min and $bpmPerCm bpm/cm', async ({ pages, size, ...options }) => {
+    // 30 minutes at 1 Hz that fall by 1 bpm a minute.
+    const values = Float64Array.from({ length: 1800 }, (_, second) => 150 - second / 60);
+    const signal = cleanSignalOf({ fetal: { kind: 'sampled', rateHz: 1, values } });
+    const labels = { marks: [], classes: [], bloodSamples: [], protocol: [] };
+    const { files } = await ctgFile('ctg.pdf', signal, {
+      id: 'A',
+      ...labels,
+      findings: {},
+      provenance: REAL,
+      options,
+    });
+
+    expect(pageSizesCm(files[0].bytes)).toEqual(
+      Array(pages).fill(size.map((side) => expect.closeTo(side, 2))),
+    );
+    const [trace] = streamsOf(files[0].bytes)
+      .join()
+      .match(/(\S+ \S+ l\n){400,}/);
+    const points = trace
+      .trim()
+      .split('\n')
+      .map((step) =>
+        step
+          .split(' ')
+          .slice(0, 2)
+          .map((part) => part / POINTS_PER_CM),
+      );
+    expect(points[360][0] - points[0][0]).toBeCloseTo(6 * options.cmPerMin, 2);
+    expect(points[360][1] - points[0][1]).toBeCloseTo(6 / options.bpmPerCm, 2);
+  });
+});
+
+describe('the layout of a page', () => {
+  it('wraps any text within its room, and loses no letter', () => {
+    const property = fc.property(
+      fc.string({ maxLength: 300, size: 'max' }),
+      fc.integer({ min: 20, max: 400 }),
+      (text, room) => {
+        const lines = wrapLines(text, room, { size: 9 });
+        expect(lines.join('').replace(/\s/g, '')).toBe(text.replace(/\s/g, ''));
+        for (const line of lines) expect(textWidth(line, 9)).toBeLessThanOrEqual(room + 1e-9);
+      },
+    );
+    fc.assert(property, { seed: 1 });
+  });
+
+  it('continues a table that is too wide, with its first column repeated', () => {
+    const columns = Array.from({ length: 30 }, (_, i) => ({ label: `Column ${i}`, numeric: true }));
+    const slices = slicesOf({ columns, rows: [columns.map(() => '0.75 (0.70–0.80)')] }, 500);
+    expect(slices.flatMap((slice) => slice.slice(1).map(({ index }) => index))).toEqual(
+      columns.slice(1).map((_, i) => i + 1),
+    );
+    for (const slice of slices)
+      expect([slice[0].index, slice.reduce((sum, { width }) => sum + width, 0)]).toEqual([
+        0,
+        expect.closeTo(500),
+      ]);
+  });
+});
