@@ -56,7 +56,7 @@ export function scalingSeries(
         show: !!label,
         position: 'top',
         align: 'right',
-        offset: [-2, 2],
+        offset: [-6, 3],
         formatter: label,
         color: theme.text,
         opacity: 1,
