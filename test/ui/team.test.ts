@@ -35,6 +35,10 @@ describeWindow('a team of annotators', () => {
     await app.page.getByRole('dialog').getByRole('textbox').fill(name);
     await app.page.keyboard.press('Enter');
   };
+  const menu = async (item) => {
+    await button('Test').click();
+    await app.page.getByRole('menuitem', { name: item }).click();
+  };
   const merge = (chosen) => app.pick(() => button('Merge copies…').click(), [chosen]);
   async function inCopy(...edits) {
     const { study } = await watchedStudy(copyFile);
@@ -137,10 +141,6 @@ describeWindow('a team of annotators', () => {
   });
 
   test('get a damaged study back from its backup', async () => {
-    const menu = async (item) => {
-      await button('Test').click();
-      await app.page.getByRole('menuitem', { name: item }).click();
-    };
     await menu('Close the study');
     await app.page.getByText('Recent studies', { exact: true }).waitFor();
     const whole = readFileSync(file);
@@ -156,5 +156,16 @@ describeWindow('a team of annotators', () => {
     await button('Check the study for damage').click();
     await app.page.getByText('No problem found in 3 recordings, 6 marks').waitFor();
     expect(await app.accessibilityProblems()).toEqual([]);
+  });
+
+  test('work in their blinded copy under their own name, and send it back', async () => {
+    await button('Close').click();
+    const open = () => menu('Open a study…');
+    await (app.host === 'electron' ? app.answerDialogs(copyFile).then(open) : app.pick(open, [copyFile]));
+    await expect.poll(() => button(`Labelling as ${B}`).isDisabled()).toBe(true);
+    await button('Team').click();
+    await app.page.getByText('0 of 3 recordings reviewed, 3 given a FIGO class, 2 marks.').waitFor();
+    const { bytes } = await app.saved(() => button('Save a copy to send back…').click());
+    expect(bytes.equals(readFileSync(copyFile))).toBe(true);
   });
 });

@@ -1,13 +1,17 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { backupFolder, listBackups, trimBackups } from '#main/study/backups';
 import { checkStudy } from '#main/study/check';
+import { loadBytes } from '#main/study/load';
+import { studyInMemory } from '#main/study/open';
 import { readBackup, restoreBackup } from '#main/study/restore';
 import type { Database } from '#main/study/sql/database';
 import { MIGRATIONS } from '#main/study/sql/migrations';
+import { UserError } from '#shared/errors';
 import { put } from '#shared/study/edits';
-import { markOf, watchedStudy } from '#test/support/studies';
+import { allRows, markOf, watchedStudy } from '#test/support/studies';
 import { crashImage, runSql, smallStudy } from './support';
 
 async function closedStudy() {
@@ -54,6 +58,27 @@ describe('a file is refused and left untouched', () => {
     await expect(watchedStudy(file)).rejects.toThrow(new RegExp(`^a.partum .*${cause}.*left untouched`));
     expect([before.equals(fs.readFileSync(file)), fs.readdirSync(folder)]).toEqual([true, ['a.partum']]);
   });
+});
+
+it('notices any changed byte, and without its checksum still refuses or reads whatever is left', async () => {
+  const whole = fs.readFileSync((await closedStudy()).file);
+  const used = [...whole.keys()].filter((at) => at >= 100 && at < whole.length - 100 && whole[at] !== 0);
+  const property = fc.asyncProperty(
+    fc.nat(used.length - 1),
+    fc.integer({ min: 1, max: 255 }),
+    async (pick, flip) => {
+      const damaged = (length: number) =>
+        new Uint8Array(whole.subarray(0, length)).fill(whole[used[pick]] ^ flip, used[pick], used[pick] + 1);
+      await expect(loadBytes('a', damaged(whole.length))).rejects.toThrow('checksum');
+      const loaded = await loadBytes('a', damaged(whole.length - 1)).catch(
+        (error) => void expect(error).toBeInstanceOf(UserError),
+      );
+      if (!loaded) return;
+      expect(allRows(studyInMemory('a', loaded.db)).recordings).toHaveLength(2);
+      loaded.db.close();
+    },
+  );
+  await fc.assert(property, { seed: 7, numRuns: 40 });
 });
 
 it('takes a write by another SQLite, which raises the change counter, for no damage', async () => {

@@ -19,6 +19,9 @@ export const PHASES = ['edits', 'import', 'analysis', 'background write', 'merge
 
 const beside = (name: string) => fileURLToPath(new URL(name, import.meta.url));
 
+// Optimising SQLite's WebAssembly would cost each short-lived process as much again.
+const FLAGS = ['--liftoff-only', '--require', beside('tripwire.cjs')];
+
 /** The victim as one script, a study that an earlier crash left with a journal, and files to import and merge. */
 async function prepare() {
   const [inputs, start] = [scratchFolder(), scratchFolder()];
@@ -95,11 +98,8 @@ export async function killAtSeededPoints(perPhase: number, seed: number) {
     const file = path.join(folder, 'a.partum');
     const env = { ...process.env, KILL_AT: String(killAt), PARTUM_HOME: scratchFolder() };
     const { error, printed } = await new Promise<{ error; printed: string }>((resolve) =>
-      execFile(
-        process.execPath,
-        ['--require', beside('tripwire.cjs'), victim, phase, file, inputs],
-        { env },
-        (error, printed) => resolve({ error, printed }),
+      execFile(process.execPath, [...FLAGS, victim, phase, file, inputs], { env }, (error, printed) =>
+        resolve({ error, printed }),
       ),
     );
     const lines = printed
