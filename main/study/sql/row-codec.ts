@@ -46,7 +46,7 @@ export function storableText(text: string): string {
   return text.replace(/^\uFEFF+/, '').replace(/[\0\p{Surrogate}]/gu, '\uFFFD');
 }
 
-export function toSql({ kind, nullable }: Column, value: unknown): SqlValue {
+function toSql({ kind, nullable }: Column, value: unknown): SqlValue {
   if (value === null && nullable) return null;
   if (kind === 'json') return JSON.stringify(value);
   return typeof value === 'string' ? storableText(value) : Number(value);
