@@ -21,7 +21,6 @@ electronFuses:
   enableCookieEncryption: true
   onlyLoadAppFromAsar: true
   enableEmbeddedAsarIntegrityValidation: true
-  grantFileProtocolExtraPrivileges: false
   resetAdHocDarwinSignature: true
 
 fileAssociations:

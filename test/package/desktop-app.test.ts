@@ -12,20 +12,15 @@ import { RUNTIMES } from '#test/ui/support/runtimes';
 import { describeWindow } from '#test/ui/support/suite';
 
 const FUSE_OFF = '0'.charCodeAt(0);
-/** The first Electron with the fuse for file://. */
-const FILE_FUSE_SINCE = 29;
 
-/** Packs the Linux app on the runtime that is here, with electron-builder.yml but for the two fuses below. */
+/** Packs the Linux app on the runtime that is here, with electron-builder.yml but for the fuse below. */
 async function pack() {
   const electronDist = path.dirname(RUNTIMES.electron);
   const asNode = { env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' }, encoding: 'utf8' };
   const electronVersion = execFileSync(RUNTIMES.electron, ['-p', 'process.versions.electron'], asNode).trim();
   const output = scratchFolder();
-  const electronFuses = {
-    // Playwright reaches the main process through the inspector.
-    enableNodeCliInspectArguments: true,
-    ...(parseInt(electronVersion) < FILE_FUSE_SINCE && { grantFileProtocolExtraPrivileges: null }),
-  };
+  // Playwright reaches the main process through the inspector.
+  const electronFuses = { enableNodeCliInspectArguments: true };
   await build({
     projectDir: distPath('..'),
     targets: Platform.LINUX.createTarget('dir'),
@@ -58,6 +53,7 @@ describeWindow(
         await page.getByRole('link', { name: 'S1', exact: true }).click();
         await page.getByRole('tab', { name: 'Complexity' }).click();
         await page.locator('[data-feature=theta]').waitFor();
+        await app.settled();
 
         for (const [format, mark] of [
           ['PDF', 'SourceSans3'],

@@ -119,7 +119,7 @@ export function traceFigure(
     const time = minutesAxis(theme, span.start, span.end);
     const marks = eventSeries(theme, events, heightOf, span);
     const level: LineSeriesOption = {
-      ...traceSeries(theme, 'Baseline', {
+      ...traceSeries(theme, 'Computed baseline', {
         ...fetal,
         values: fetal.values.map((_, i) => baselineAt(fetal.startS + i / fetal.rateHz) ?? NaN),
       }),
@@ -135,7 +135,7 @@ export function traceFigure(
     const sides = { left: 52, right: 14, outerBoundsMode: 'none' as const };
     const upperTime = { ...time, name: '', axisLabel: { show: false } };
     return chart(theme, {
-      legend: { type: 'scroll', data: ['Baseline', ...marks.map(({ name }) => String(name))] },
+      legend: { type: 'scroll', data: ['Computed baseline', ...marks.map(({ name }) => String(name))] },
       grid: hasUterine
         ? [
             { ...sides, top: 28, bottom: '36%' },
