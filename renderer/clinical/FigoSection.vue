@@ -10,6 +10,7 @@ import { useStudyStore } from '../stores/study';
 import { wholeClassEdits, withClass } from './figo-edits';
 import FigoChoice from './FigoChoice.vue';
 import { inTurn } from './in-turn';
+import { useKeptFocus } from './kept-focus';
 import { useRowEditor } from './row-editor';
 import SpanInputs from './SpanInputs.vue';
 
@@ -23,6 +24,7 @@ const session = useSessionStore();
 const study = useStudyStore();
 const open = useRecordingStore();
 const editor = useRowEditor('classes', 'a FIGO class');
+useKeptFocus();
 
 const classes = computed(() =>
   study.classes

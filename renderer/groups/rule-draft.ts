@@ -40,8 +40,15 @@ export function testsFor({ type }: Variable): Test[] {
   return [...COMPARATORS[type], 'missing', 'known'];
 }
 
+/** Fields that are filtered on to have enough of them. */
+const WANTED_HIGH = new Set(['measured', 'duration', 'gestational_weeks']);
+
 export function newCondition(variable: Variable): DraftCondition {
-  return { field: variable.key, test: testsFor(variable)[0], text: '' };
+  return {
+    field: variable.key,
+    test: WANTED_HIGH.has(variable.key) ? '>=' : testsFor(variable)[0],
+    text: '',
+  };
 }
 
 export function readRule(text: string, variables: readonly Variable[]): Parsed<Rule> {

@@ -157,7 +157,10 @@ describeWindow('a researcher curates a study', () => {
 
     await app.page.getByText('Blood samples').click();
     await role('button', 'Add a sample at the cursor').click();
-    await role('textbox', 'pH of sample 1').click();
+    await role('button', 'Add a sample at the cursor').click();
+    await role('textbox', 'Time of sample 2').fill('-5 min');
+    await press('Tab');
+    await expect.poll(() => role('textbox', 'Time of sample 1').inputValue()).toBe('−0:05:00');
     for (const text of ['7,21', '-6', '4.5']) {
       await type(text);
       await press('Tab');

@@ -1,6 +1,6 @@
 import { countOf } from '#shared/format';
 import type { ClinicalField } from '#shared/study/clinical-fields';
-import { implausibility } from '#shared/study/clinical-values';
+import { describeAllowed, implausibility } from '#shared/study/clinical-values';
 import type { CohortDefinition, FigoSource, Matching } from './definition';
 import { balance, criteriaOf, matchControls, type BalanceRow, type Criterion } from './matching';
 import { parseRule } from './parse-rule';
@@ -146,6 +146,16 @@ function implausibleValueWarnings(members: Member[], variables: Variable[]): str
   });
 }
 
+/** A threshold beyond its field's range is most often a slip or another unit: `ph <= 705`, `birth_weight_g < 2.5`. */
+function thresholdWarnings(rules: Rule[]): string[] {
+  return rules.flatMap(conditionsOf).flatMap((condition) => {
+    if (condition.kind !== 'compare' || typeof condition.value !== 'number') return [];
+    const { variable, value } = condition;
+    if (value >= (variable.min ?? -Infinity) && value <= (variable.max ?? Infinity)) return [];
+    return `Check the rule ${describeRule(condition)}: ${variable.label} is ${describeAllowed(variable)}.`;
+  });
+}
+
 /** Throws a UsageError where a rule or the matching cannot be read. */
 export function assignGroups(
   subjects: readonly Subject[],
@@ -184,6 +194,7 @@ export function assignGroups(
   const warnings = implausibleValueWarnings(flow.remaining, variablesIn(rules));
   if (both.dropped.length > 0)
     warnings.unshift(`The case rule and the control rule overlap, which leaves out ${listed(both.dropped)}.`);
+  warnings.unshift(...new Set(thresholdWarnings(rules)));
   if (figoComputed) warnings.push(COMPUTED_FIGO_WARNING);
 
   return {

@@ -45,6 +45,12 @@ describe('groups', () => {
     expect(grouping).toMatchObject({ cases: 1, controls: 1, warnings: [] });
   });
 
+  it('warns of a threshold that lies beyond the range of its field', () => {
+    expect(assign([], { filters: ['birth_weight_g > 2.5', 'apgar5 <= 10'] }).warnings).toEqual([
+      'Check the rule Birth weight > 2.5 g: Birth weight is a number from 300 to 7000 g.',
+    ]);
+  });
+
   it('reports a subject who meets both rules, and an implausible value in use', () => {
     const grouping = assign([subject('both', { ph: 7.02 }), subject('typo', { ph: 70.5 })], {
       controlRule: 'ph > 7',
