@@ -79,7 +79,9 @@ export interface Name {
 
 /** Splits "Time (s)", "time_in_s" and "FHR/bpm" into the name and its unit. */
 export function parseName(text: string): Name {
-  const words = wordsOf(text).split(' ');
+  const whole = wordsOf(text);
+  if (isUnit(whole)) return { words: whole, unit: whole };
+  const words = whole.split(' ');
   for (let start = Math.max(1, words.length - 4); start < words.length; start++) {
     const unit = words.slice(start).join(' ');
     // "Apgar 1 min" is not counted per minute.
@@ -92,8 +94,7 @@ export function parseName(text: string): Name {
       unit,
     };
   }
-  const whole = words.join(' ');
-  return { words: whole, unit: isUnit(whole) ? whole : '' };
+  return { words: whole, unit: '' };
 }
 
 export type SignalRole = 'fetal' | 'rate' | 'maternal' | 'uterine' | 'intervals' | 'peaks' | 'time' | 'other';
@@ -122,7 +123,7 @@ const SIGNAL_ROLES: [SignalRole, Vocabulary][] = [
   [
     'uterine',
     vocabulary(
-      'uc, ua, toco*, toko*, iup, uter*, contrac*, contraz*, kontrak*, wehe*, weeen, du, skurcz*, токо*, маточ*, матки, сокращ*, *宫缩*, *宮縮*, *陣痛*, *子宮*, 자궁*',
+      'uc, ua, toco*, toko*, iup, uter*, contrac*, contraz*, kontrak*, wehe*, weeen, skurcz*, токо*, маточ*, матки, сокращ*, *宫缩*, *宮縮*, *陣痛*, *子宮*, 자궁*',
     ),
   ],
   [

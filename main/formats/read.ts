@@ -72,7 +72,10 @@ function withLossAsNaN({ rateHz, values }: Channel): Channel {
 
 function tidy({ fetal, uterine, maternal }: Recording, scale: number): Recording {
   const recording: Recording = {
-    fetal: fetal.kind === 'beats' ? fetal : { kind: 'sampled', ...withLossAsZero(fetal, scale) },
+    fetal:
+      fetal.kind === 'beats'
+        ? { ...fetal, peaks: fetal.peaks.filter((peak, i) => i === 0 || peak > fetal.peaks[i - 1]) }
+        : { kind: 'sampled', ...withLossAsZero(fetal, scale) },
   };
   if (uterine?.values.some(Number.isFinite)) recording.uterine = withLossAsNaN(uterine);
   if (maternal?.values.some((bpm) => bpm > 0)) recording.maternal = withLossAsZero(maternal, scale);

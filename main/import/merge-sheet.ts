@@ -8,19 +8,21 @@ import { formatClock } from '#shared/format';
 import { SHEET_CONTENTS, type SheetKind, type SheetOptions } from '#shared/import/options';
 import type { Conflict, SheetReport } from '#shared/import/reports';
 import { BUILT_IN_KINDS, describeMark, OWN_KINDS } from '#shared/labels/kinds';
-import { allFields } from '#shared/study/clinical-fields';
-import { implausibility } from '#shared/study/clinical-values';
+import { allFields, type ClinicalField } from '#shared/study/clinical-fields';
+import { formatClinicalValue, implausibility } from '#shared/study/clinical-values';
 import { put, type Edit } from '#shared/study/edits';
 import { putSetting } from '#shared/study/settings';
 import type { Row } from '#shared/study/tables';
 
 type Merged = 'clinical' | 'classes' | 'marks' | 'bloodSamples' | 'protocol';
 
+type Fields = Map<string, ClinicalField>;
+
 interface MergeRule<Table extends Merged> {
   /** Rows that share this are the same thing, whatever their ids. */
   identity(row: Row<Table>): unknown[];
-  what(row: Row<Table>): string;
-  value(row: Row<Table>): string;
+  what(row: Row<Table>, fields: Fields): string;
+  value(row: Row<Table>, fields: Fields): string;
   /** The incoming row with what it leaves unsaid taken from the stored one. */
   complete?(incoming: Row<Table>, stored: Row<Table>): Row<Table>;
 }
@@ -31,8 +33,11 @@ const span = (startS: number, endS: number | null): string =>
 const RULES: { [Table in Merged]: MergeRule<Table> } = {
   clinical: {
     identity: ({ field }) => [field],
-    what: ({ field }) => field,
-    value: ({ value }) => String(value),
+    what: ({ field }, fields) => fields.get(field)?.label ?? field,
+    value({ field: key, value }, fields) {
+      const field = fields.get(key);
+      return field ? formatClinicalValue(field, value) : String(value);
+    },
   },
   classes: {
     identity: ({ id }) => [id],
@@ -69,6 +74,7 @@ const RULES: { [Table in Merged]: MergeRule<Table> } = {
 };
 
 interface Plan {
+  fields: Fields;
   additions: Edit[];
   replacements: Edit[];
   conflicts: Conflict[];
@@ -113,9 +119,9 @@ function compare<Table extends Merged>(study: Study, table: Table, edits: Edit[]
       plan.replacements.push(put(table, after));
       plan.conflicts.push({
         recording: row.recording,
-        what: rule.what(row),
-        stored: rule.value(stored),
-        incoming: rule.value(after),
+        what: rule.what(row, plan.fields),
+        stored: rule.value(stored, plan.fields),
+        incoming: rule.value(after, plan.fields),
       });
     }
   }
@@ -155,14 +161,14 @@ export async function planSheet(
   const context = { recordings: study.rows('recordings').filter(({ deleted }) => !deleted), fields };
   const outcome = await workstation.pool.run('readSheet', { ...request, context }, { signal: job?.signal });
   const { edits, kinds: _kinds, warnings, ...facts } = outcome;
-  const plan: Plan = { additions: [], replacements: [], conflicts: [], unchanged: 0 };
+  const byKey = new Map(fields.map((field) => [field.key, field]));
+  const plan: Plan = { fields: byKey, additions: [], replacements: [], conflicts: [], unchanged: 0 };
   for (const table of Object.keys(RULES) as Merged[]) compare(study, table, edits, plan);
 
-  const byKey = new Map(fields.map((field) => [field.key, field]));
   const implausible = edits.flatMap((edit) => {
     const field = edit.table === 'clinical' && byKey.get(edit.row.field);
     const why = field && implausibility(field, edit.row.value);
-    return why ? [`${edit.row.recording}: ${why} It is kept and flagged.`] : [];
+    return why ? [`${edit.row.recording}: ${why} If it is imported, it will be flagged.`] : [];
   });
   const report: SheetReport = {
     ...facts,
@@ -170,10 +176,7 @@ export async function planSheet(
     matched: new Set(edits.flatMap(({ row }) => ('recording' in row ? [row.recording] : []))).size,
     added: plan.additions.length,
     unchanged: plan.unchanged,
-    conflicts: plan.conflicts.map((conflict) => ({
-      ...conflict,
-      what: byKey.get(conflict.what)?.label ?? conflict.what,
-    })),
+    conflicts: plan.conflicts,
     newFields: edits.flatMap((edit) => (edit.table === 'fields' ? [edit.row.label] : [])),
     annotators: edits.flatMap((edit) => (edit.table === 'annotators' ? [edit.row.name] : [])),
     warnings: [...warnings, ...implausible],

@@ -33,6 +33,7 @@ const lacksAnnotator = computed(
 );
 
 function labelOf(role: string): string {
+  if (role === 'ph' && props.report.kind === 'blood-samples') return 'pH';
   return (
     ROLE_LABELS.get(role) ??
     study.fields.find(({ key }) => key === role)?.label ??
@@ -111,10 +112,10 @@ function setRole(column: string, role = NONE): void {
         <table class="data small">
           <thead>
             <tr>
-              <th>Recording</th>
-              <th>Conflict</th>
-              <th>In the study</th>
-              <th>In the file</th>
+              <th scope="col">Recording</th>
+              <th scope="col">Conflict</th>
+              <th scope="col">In the study</th>
+              <th scope="col">In the file</th>
             </tr>
           </thead>
           <tbody>

@@ -90,8 +90,9 @@ export const useImportStore = defineStore('import', () => {
         .map((name, source) => ({ options: {}, ...earlier.get(name), name, source }))
         .filter(({ name }) => !finished.has(name));
       if (entries.value.length === 0) throw new UserError('There is nothing to import among these files.');
-      let [first] = entries.value;
-      for (const entry of entries.value.slice(0, MOST_LOOKED_AT)) {
+      const added = entries.value.filter(({ name }) => !earlier.has(name));
+      let [first] = [...added, ...entries.value];
+      for (const entry of added.slice(0, MOST_LOOKED_AT)) {
         if ((await recognise(entry)) !== 'recordings') continue;
         first = entry;
         break;

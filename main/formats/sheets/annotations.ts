@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { UserError } from '#shared/errors';
+import { CREDIT_PREFIX } from '#shared/export/content';
 import { DECELERATION_FLAGS, DECELERATION_TYPES, type Mark, type MarkKind } from '#shared/labels/kinds';
 import { newMark } from '#shared/labels/marks';
 import { put } from '#shared/study/edits';
 import { ROW_SCHEMAS } from '#shared/study/tables';
-import { labelsOf } from '../channels';
+import { labelsOf, withRole } from '../channels';
 import { FHRMA_CREDIT } from '../credits';
 import { quote, vocabulary, wordsOf } from '../names';
 import { AmbiguityError } from '../source';
@@ -12,8 +13,6 @@ import { findColumn } from '../table/column-names';
 import { isMissing } from '../table/numbers';
 import type { Column, Table } from '../table/table';
 import { holdsMoments, holdsNumbers } from '../table/time-column';
-import { CREDIT_PREFIX } from '../write/annotations';
-import { withRole } from '../channels';
 import {
   applyAskedRoles,
   claim,

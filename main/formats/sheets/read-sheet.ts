@@ -7,7 +7,7 @@ import {
   type SheetKind,
   type SheetOptions,
 } from '#shared/import/options';
-import { labelsOf } from '../channels';
+import { labelsOf, withRole } from '../channels';
 import { endingOf, loadContent, stemOf } from '../files';
 import { checkCount, LIMITS } from '../limits';
 import { problemOf } from '../read';
@@ -16,7 +16,6 @@ import { AmbiguityError, ForeignFileError, startReading, type Source } from '../
 import { sheetKindOf } from '../table/column-names';
 import { readTables, showTable, type Table } from '../table/table';
 import { isText } from '../table/text';
-import { withRole } from '../channels';
 import { isZip } from '../zip';
 import { ANNOTATION_ROLES, readAnnotations } from './annotations';
 import { FIGO_ROLE, NEW_FIELD_ROLE, readClinicalSheet } from './clinical';

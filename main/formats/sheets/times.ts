@@ -1,13 +1,12 @@
 import { UserError } from '#shared/errors';
 import type { TimeUnit } from '#shared/import/options';
 import { typical } from '../channels';
-import { quote } from '../names';
+import { quote, timeUnitOf } from '../names';
 import { AmbiguityError } from '../source';
 import { parseMoment, type DateOrder, type Moment } from '../table/moments';
 import { isMissing, parseNumber, splitUnit } from '../table/numbers';
 import type { Column } from '../table/table';
 import { holdsMoments, SECONDS_IN, statedUnit, toSeconds } from '../table/time-column';
-import { timeUnitOf } from '../names';
 import type { KnownRecording, SheetReading } from './sheet';
 
 /** Seconds from the start of the recording; null for an empty cell. */

@@ -67,7 +67,8 @@ export function sheetKindOf(columns: Name[]): SheetKind | undefined {
       roles[i] === 'time' && !/^(date|datum|fecha|n|index)$|birth|geburt|naissance|deliver/.test(name.words),
   );
 
-  if (has('start') && has('kind') && !has('phase') && keys.length === 0) return 'annotations';
+  if (has('start') && has('kind') && !has('phase') && keys.length === 0 && !roles.includes('fetal'))
+    return 'annotations';
   if (
     roles.some((role) => role === 'fetal' || role === 'rate' || role === 'intervals' || role === 'peaks') &&
     (isTimed || !has('recording'))

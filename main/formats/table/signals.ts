@@ -255,9 +255,9 @@ function someRows(table: Table, rows: number[], columns = table.columns): Table 
 }
 
 /** A long table holds many recordings, one below the other, with their id in a column. */
-function splitById(table: Table): Map<string, Table> | undefined {
+function splitById(table: Table, { warnings }: Reading): Map<string, Table> | undefined {
   const column = findColumn(table.columns, 'recording');
-  if (!column || table.columns.length < 2) return undefined;
+  if (!column || table.columns.length < 2 || column.words === 'code') return undefined;
   const rowsById = new Map<string, number[]>();
   let id = '';
   for (const [row, cell] of column.cells.entries()) {
@@ -267,10 +267,12 @@ function splitById(table: Table): Map<string, Table> | undefined {
     // Ids that change with nearly every row number the rows.
     if (rowsById.size > column.cells.length / 10) return undefined;
   }
+  // Only twins and triplets take turns row by row.
+  const isBlock = (rows: number[]): boolean => rows[rows.length - 1] - rows[0] < rows.length;
+  if (rowsById.size < 2 || (rowsById.size > 3 && ![...rowsById.values()].every(isBlock))) return undefined;
+  warnings.add(`It was split into ${rowsById.size} recordings by ${quote(column.label)}.`);
   const others = table.columns.filter((other) => other !== column);
-  return rowsById.size > 1
-    ? new Map([...rowsById].map(([name, rows]) => [name, someRows(table, rows, others)]))
-    : undefined;
+  return new Map([...rowsById].map(([name, rows]) => [name, someRows(table, rows, others)]));
 }
 
 /** The recordings in one table: sampled rates, R-peak times or RR intervals. */
@@ -285,7 +287,7 @@ export function readSignalTable(table: Table, reading: Reading): Parsed[] {
         ? 'It is text without numbers, not a recording.'
         : 'It has a line of text but no rows of values.',
     );
-  const parts = splitById(table) ?? new Map([[undefined, table]]);
+  const parts = splitById(table, reading) ?? new Map([[undefined, table]]);
   return [...parts].map(([id, part]) => ({
     ...readSeries(oldestFirst(part), reading),
     id,

@@ -1,7 +1,7 @@
 import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
 import { readSheet } from '#main/formats/sheets/read-sheet';
-import { annotationsCsv } from '#main/formats/write/annotations';
+import { annotationsCsv, annotationsTable } from '#shared/export/tables/labels';
 import { newMark } from '#shared/labels/marks';
 import { BUILT_IN_FIELDS } from '#shared/study/clinical-fields';
 import { readFiles, sourcesOf, workbook } from '#test/support/read-files';
@@ -211,7 +211,13 @@ describe('annotations', () => {
       }),
       newMark({ ...common, kind: 'My kind', startS: 7, endS: 7, text: "'quoted'" }),
     ];
-    const csv = annotationsCsv(written, [{ name: '@A', note: 'Credit: B et al.' }]);
+    const csv = annotationsCsv(
+      annotationsTable({
+        marks: written,
+        annotators: [{ name: '@A', note: 'Credit: B et al.' }],
+        recordings: [],
+      }),
+    );
     expect(csv).not.toMatch(/(^|,)"?[=@]/m);
     const sheet = await read('annotations', csv);
     expect(sheet.edits.map(({ row }) => ({ ...row, id: '' }))).toEqual([

@@ -83,6 +83,12 @@ describe('sampled rates', () => {
       'French in Mac Roman',
       iconv.encode(withHeader(['Temps (s)', 'Fréquence cardiaque fœtale', 'Activité utérine']), 'macintosh'),
     ],
+    ['a unit for a name', withHeader(['seconds', 'Beats per minute', 'toco'])],
+    ['long French names', withHeader(['Temps', 'Rythme cardiaque du fœtus', 'Toco'])],
+    [
+      'a column of event codes',
+      textTable([[...HEADER, 'code'], ...rows().map((row, i) => [...row, i < 600 ? 0 : 1])]),
+    ],
     ['Spanish', withHeader(['Tiempo', 'FCF (lpm)', 'Contracciones'])],
     [
       'Czech in windows-1250',

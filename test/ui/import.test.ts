@@ -1,0 +1,107 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { afterAll, expect, it } from 'vitest';
+import { wfdbFiles } from '#main/formats/write/wfdb';
+import { simulateLabour } from '#shared/signal/simulate';
+import { startDatabaseServer } from '#test/support/database-server';
+import { textTable } from '#test/support/read-files';
+import { scratchFolder } from '#test/support/scratch';
+import { describeWindow, sharedApp } from './support/suite';
+
+function folderWith(files) {
+  const folder = path.join(scratchFolder(), 'ward');
+  mkdirSync(folder);
+  for (const [name, content] of files) writeFileSync(path.join(folder, name), content);
+  return folder;
+}
+
+describeWindow('importing', () => {
+  let server;
+  const app = sharedApp(async () => {
+    server = await startDatabaseServer();
+    return { env: { PARTUM_CTU_UHB_URL: server.address } };
+  });
+  afterAll(() => server?.close());
+  const button = (name) => app.page.getByRole('button', { name });
+  const shown = (text) => app.page.getByText(text).first().waitFor();
+
+  it('gets the public database only on a click, and goes on after a lost connection', async () => {
+    await shown('Chudáček et al.');
+    expect(server.requests).toEqual([]);
+    server.interfere = (name, response) => name === '9003.dat' && response.destroy();
+    await app.answerDialogs?.(path.join(scratchFolder(), 'Public.partum'));
+    await button('Get the public CTU-UHB database').click();
+    if (app.host === 'browser') {
+      await app.page.getByLabel('Name of the study').fill('Public');
+      await button('Create').click();
+    }
+    await shown(/cannot be reached.*5 of 6 files/);
+    Object.assign(server, { requests: [], interfere: undefined });
+    await button('Try again').click();
+    await shown('3 recordings imported.');
+    expect(server.requests).toEqual(['SHA256SUMS.txt', '9003.dat']);
+  });
+
+  it('imports a folder, names what it refused, and corrects a batch', async () => {
+    const twins = (bpm) =>
+      textTable(
+        [['FHR1', 'FHR2'], ...Array.from({ length: 2400 }, (_, i) => [bpm + (i % 5), bpm + 20])],
+        ';',
+      );
+    const record = wfdbFiles('a1', simulateLabour({ seed: 1, minutes: 20 }).recording, {
+      clinical: { ph: 7.2 },
+    });
+    await app.drop([
+      folderWith([
+        ...record.map(Object.values),
+        ['RECORDS', 'a1'],
+        ['broken.fhr', ''],
+        ['t1.csv', twins(120)],
+        ['t2.csv', twins(130)],
+      ]),
+    ]);
+    await app.page.getByRole('img', { name: 'The heart rate of a1' }).waitFor();
+    expect(await app.accessibilityProblems()).toEqual([]);
+    await button('Import 4 files').click();
+    await shown('1 recording imported, 3 files refused.');
+    await shown('ward/broken.fhr: The file is empty.');
+
+    await button('Correct ward/t1.csv').click();
+    await app.page.getByLabel('Fetal heart', { exact: true }).selectOption('FHR1');
+    await shown('Give the sampling rate.');
+    await app.page.getByLabel('Sampling rate (Hz)').fill('4');
+    await app.page.keyboard.press('Enter');
+    await shown('Recording t1 · 10 min · 100% measured');
+    await button('Import 3 files').click();
+    await shown('3 recordings imported, 1 file refused.');
+    await button('Done').click();
+  });
+
+  it('previews a clinical sheet, and replaces a value only when told to', async () => {
+    const sheet = path.join(
+      folderWith([['clinical.csv', 'Fall;pH;Wert\na1;7,05;9\nt1;7,3;10\nx9;7,1;8\n']]),
+      'clinical.csv',
+    );
+    await app.drop([sheet]);
+    await shown('2 recordings matched');
+    await shown('1 unknown id');
+    expect(
+      await app.page.getByRole('group', { name: 'Conflicts' }).getByRole('cell').allTextContents(),
+    ).toEqual(['a1', 'Cord pH', '7.20', '7.05']);
+    await app.page.getByLabel('Read Wert as').selectOption('apgar5');
+    await app.page.getByRole('region', { name: 'New fields' }).waitFor({ state: 'detached' });
+    await app.page.getByLabel('Replace what the study has').check();
+    await button('Merge into the study').click();
+    await shown('3 values added to 2 matched recordings, 1 conflict overwritten, 1 unknown id.');
+  });
+
+  it('asks which recording a file of annotations belongs to', async () => {
+    await app.drop([
+      path.join(folderWith([['labels.ann', '1;fhr;deceleration;41;201;140;140;\n']]), 'labels.ann'),
+    ]);
+    await shown('no recording named "labels"');
+    await app.page.getByLabel('Recording that it belongs to').selectOption('t2');
+    await button('Merge into the study').click();
+    await shown('1 annotation added to 1 matched recording.');
+  });
+});
