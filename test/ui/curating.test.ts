@@ -41,6 +41,11 @@ describeWindow('a researcher curates a study', () => {
     await role('textbox', name).click({ clickCount: 3 });
     await type(`${text}\n`);
   };
+  /** As a spreadsheet would. The desktop window has no permission to write to the clipboard. */
+  const copy = (text) =>
+    app.electron
+      ? app.electron.evaluate(({ clipboard }, text) => clipboard.writeText(text), text)
+      : app.page.evaluate((text) => navigator.clipboard.writeText(text), text);
   const shows = (text) => app.page.getByText(text).first().waitFor();
   const headers = () => app.page.getByRole('columnheader').allTextContents();
   async function cells(title) {
@@ -127,7 +132,7 @@ describeWindow('a researcher curates a study', () => {
     expect((await headers()).join()).not.toContain('Apgar');
 
     await (await cells('Lactate')).nth(0).click();
-    await app.page.evaluate(() => navigator.clipboard.writeText('S3\t4,5\tforceps\nS1\t9\t\nS7\t2\t\n'));
+    await copy('S3\t4,5\tforceps\nS1\t9\t\nS7\t2\t\n');
     await press('Control+v');
     await shows('no such recording: S7');
     expect(await app.accessibilityProblems()).toEqual([]);
