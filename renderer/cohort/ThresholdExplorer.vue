@@ -1,11 +1,12 @@
 <script setup lang="ts">
+import { refDebounced } from '@vueuse/core';
 import { computed } from 'vue';
-import { performanceAt } from '#shared/cohort/outcome';
+import { performanceAt, type Outcome } from '#shared/cohort/outcome';
 import { tooFew } from '#shared/cohort/scoring';
 import { withCaveats } from '#shared/cohort/sections/index';
 import { criterionText, planText } from '#shared/cohort/sections/rule-tables';
 import { PENDING, type Results } from '#shared/cohort/sections/section';
-import { thresholdFigures } from '#shared/cohort/sections/threshold';
+import { boundaryFigures, thresholdFigure } from '#shared/cohort/sections/threshold';
 import { countOf, formatNumber, parseDecimal } from '#shared/format';
 import EmptyState from '../components/EmptyState.vue';
 import FigureCard from '../components/FigureCard.vue';
@@ -17,22 +18,40 @@ const { results } = defineProps<{ results: Results }>();
 const cohort = useCohortStore();
 
 const usable = computed(() => results.outcomes.filter(({ performance }) => performance));
-const shown = computed(() => {
+const chosen = computed(() => {
   const named = (name: string) => usable.value.find(({ rule }) => rule.name === name);
-  const outcome = named(cohort.rule) ?? named('complexity.ellipse') ?? usable.value.at(0);
+  return named(cohort.rule) ?? named('complexity.ellipse') ?? usable.value.at(0);
+});
+const thresholdIn = (moved: Map<string, number>, { rule, scored }: Outcome): number =>
+  moved.get(rule.name) ?? scored.threshold ?? 0;
+
+const shown = computed(() => {
+  const outcome = chosen.value;
   if (!outcome) return undefined;
-  const moved = cohort.thresholds.get(outcome.rule.name);
-  const threshold = moved ?? outcome.scored.threshold ?? 0;
+  const threshold = thresholdIn(cohort.thresholds, outcome);
   const lost = [results.grouping.cases - outcome.cases, results.grouping.controls - outcome.controls];
   return {
     ...outcome,
     threshold,
-    isMoved: moved !== undefined,
+    isMoved: cohort.thresholds.has(outcome.rule.name),
     lost: `Without a score: ${countOf(lost[0], 'case')} and ${countOf(lost[1], 'control')}.`,
     confusion: performanceAt(results.subjects, outcome, threshold),
-    figures: thresholdFigures(results, outcome, threshold).map((figure) => withCaveats(figure, results)),
+    figure: withCaveats(thresholdFigure(results, outcome, threshold), results),
   };
 });
+
+// These wait for a pause in the drag, so that the line and the counts keep up with the hand.
+const settled = refDebounced(
+  computed(() => new Map(cohort.thresholds)),
+  120,
+);
+const boundaries = computed(() =>
+  chosen.value
+    ? boundaryFigures(results, chosen.value, thresholdIn(settled.value, chosen.value)).map((figure) =>
+        withCaveats(figure, results),
+      )
+    : [],
+);
 
 function move(value: number | null): void {
   if (shown.value && value !== null) cohort.thresholds.set(shown.value.rule.name, value);
@@ -86,7 +105,7 @@ function typed({ target }: Event): void {
     </div>
     <div class="figures">
       <FigureCard
-        v-for="figure in shown.figures"
+        v-for="figure in [shown.figure, ...boundaries]"
         :key="figure.id"
         :figure="figure"
         :height="280"

@@ -38,8 +38,7 @@ export function isSimulated({ subjects }: Evaluation): boolean {
   return subjects.some(({ recording, exclusion }) => recording.simulated && exclusion === null);
 }
 
-export const SIMULATED_NOTICE =
-  'These results rest on simulated recordings, and say nothing about real labours.';
+const SIMULATED_NOTICE = 'These results rest on simulated recordings, and say nothing about real labours.';
 
 /** What must be said wherever the results are shown. */
 export function noticesOf(evaluation: Evaluation): string[] {

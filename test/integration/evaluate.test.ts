@@ -65,6 +65,7 @@ it('exits with 2 on wrong usage, and with 1 on a file that holds no rules', () =
     status: 2,
     stderr: expect.stringContaining('no rule "oracle"'),
   });
+  expect(partum('evaluate', study, '--save', study).status).toBe(2);
   expect(existsSync(unwritten)).toBe(false);
   expect(partum('evaluate', study, '--apply', study)).toMatchObject({
     status: 1,

@@ -110,7 +110,7 @@ function planeFigures(results: Results): Figure[] {
       {
         id: 'complexity-windows',
         title: 'All windows',
-        caption: `Fig. 4, middle. The last ${values.span} min; solid symbols are last windows. Beyond the ellipse lies the warning zone.`,
+        caption: `Helgason et al., Fig. 4, middle. The last ${values.span} min; solid symbols are last windows. Beyond the ellipse lies the warning zone.`,
       },
       windowPlane(results, groups, values.radius),
     ),
@@ -119,7 +119,7 @@ function planeFigures(results: Results): Figure[] {
         id: 'complexity-extremes',
         title: 'Each subject’s extremes',
         caption:
-          'Fig. 4, bottom. The lines are the thresholds that just catch every case; AND flags the lower right corner.',
+          'Helgason et al., Fig. 4, bottom. The lines are the thresholds that just catch every case; AND flags the lower right corner.',
       },
       { x: `Largest ${AXES.x}`, y: `Steepest ${AXES.y}`, groups: extremes, boundary },
     ),
@@ -160,7 +160,7 @@ function shapeFigures(results: Results, ellipses: Ellipses, rhos: number[]): Fig
       {
         id: 'complexity-roc',
         title: 'ROC curves by ellipse shape',
-        caption: 'Fig. 5, left. r varies along each curve; the legend gives its AUC.',
+        caption: 'Helgason et al., Fig. 5, left. r varies along each curve; the legend gives its AUC.',
       },
       results.subjects,
       [...new Set([10, ...rhos])].map((rho) => ({ label: `ρ = ${rho}`, values: ellipses.scores(rho) })),
@@ -170,7 +170,7 @@ function shapeFigures(results: Results, ellipses: Ellipses, rhos: number[]): Fig
         id: 'complexity-false-positives',
         title: 'False positives at 100% sensitivity',
         caption:
-          'Fig. 5, right. r is picked afresh for each ρ on these same subjects, so the curve is optimistic. FIGO need not catch every case.',
+          'Helgason et al., Fig. 5, right. r is picked afresh for each ρ on these same subjects, so the curve is optimistic. FIGO need not catch every case.',
       },
       {
         x: {
@@ -204,7 +204,7 @@ function alarmTables(results: Results, ellipses: Ellipses, rhos: number[]): Bloc
   const shares = {
     id: 'complexity-alarm-times',
     title: 'Alarm times',
-    caption: `Table II: the share of the ${cases.length} cases by M − m*, the windows from the alarm to the end, on the boundary that catches them all. The furthest window is known only in hindsight; the first crossing could be known at the bedside.`,
+    caption: `Helgason et al., Table II: the share of the ${cases.length} cases by M − m*, the windows from the alarm to the end, on the boundary that catches them all. The furthest window is known only in hindsight; the first crossing could be known at the bedside.`,
     columns: [...columns('text', 'Alarm'), ...columns('percent', ...leads.map(String))],
     rows: ['Furthest window', 'First crossing'].flatMap((name, kind) =>
       rhos.map((rho, i) => [

@@ -73,7 +73,7 @@ function descriptionTables({ subjects, fields }: Results): Block[] {
     ...tableOr('no case or control has a FIGO class. Label some, or let the groups use the computed class.', {
       id: 'cohort-figo-groups',
       title: 'FIGO groups',
-      caption: `Helgason et al., Table I. TP and FN are cases, FP and TN controls, whose trace was read as abnormal and normal. ${legend}`,
+      caption: `Helgason et al., Table I. TP: cases with an abnormal trace; FN: cases with a normal one; FP and TN: the same for controls. ${legend}`,
       columns: columns('text', 'Characteristic', ...heads(classed)),
       rows: classed.length > 0 ? rows.map(({ cells }) => [cells[0], ...cells.slice(3)]) : [],
     }),

@@ -56,7 +56,7 @@ function pairingsOf(courses: readonly Course[]): { pairings: Pairing[]; basis: s
   };
 }
 
-function scaleFigures(pairings: Pairing[], values: DistanceValues): Figure[] {
+function scaleFigures(pairings: Pairing[], basis: string, values: DistanceValues): Figure[] {
   const curves = pairings.map(({ subject, window }) => {
     const coefficients = subject.scaleCurves[window.index];
     return coefficients && curvesOf(coefficients);
@@ -70,8 +70,7 @@ function scaleFigures(pairings: Pairing[], values: DistanceValues): Figure[] {
       {
         id: `distance-scales-${key.toLowerCase()}`,
         title: `${label}: correlation by scale`,
-        caption:
-          'Roux et al., Fig. 5, on the windows of the table below. The features are the means between the dashed lines.',
+        caption: `Roux et al., Fig. 5. The features are the means between the dashed lines. ${basis}`,
       },
       {
         x: { name: 'Scale τ (s)' },
@@ -145,7 +144,7 @@ export function bloodBlocks(results: Results, courses: readonly Course[], values
     { x: 'pH', y: 'Distance D', groups },
   );
   return [
-    ...scaleFigures(pairings, values).map((byScale) => ({ figure: onceComplete(results, byScale) })),
+    ...scaleFigures(pairings, basis, values).map((byScale) => ({ figure: onceComplete(results, byScale) })),
     { figure },
     matrix(pairings, basis),
   ];

@@ -83,7 +83,7 @@ function phaseTables(courses: Course[]): Block[] {
     id: 'distance-onsets',
     title: 'Start of each phase',
     caption:
-      'Table 3, from the start of the recording. The last column is where the interpolated pH first reaches 7.00.',
+      'Roux et al., Table 3, from the start of the recording. The last column is where the interpolated pH first reaches 7.00.',
     columns: [...columns('text', 'Recording'), ...columns('clock', ...names, 'pH ≤ 7.00')],
     rows: subjects.map((subject) => [
       subject.id,

@@ -104,7 +104,7 @@ function figuresByP({ subjects }: Results, ps: NumberList): Figure[] {
       {
         id: `pleaders-${key}-by-p`,
         title: `${key} against p`,
-        caption: 'Fig. 2. Group means with 95% intervals.',
+        caption: 'Leonarduzzi et al., Fig. 2. Group means with 95% intervals.',
       },
       {
         x: { name: 'p', options: ticksAt(range(ps.length), (at) => pLabel(ps[at])) },
@@ -126,7 +126,7 @@ function figuresByP({ subjects }: Results, ps: NumberList): Figure[] {
       {
         id: `pleaders-roc-${key}`,
         title: `ROC curves of ${key}`,
-        caption: 'Fig. 3. The legend gives each AUC.',
+        caption: 'Leonarduzzi et al., Fig. 3. The legend gives each AUC.',
       },
       subjects,
       ps.map((p) => ({ label: `p = ${pLabel(p)}`, values: cumulants(subjects, key, p) })),
@@ -164,7 +164,7 @@ function tablesByP({ subjects }: Results, ps: NumberList): Block[] {
   const aucs = {
     id: 'pleaders-auc',
     title: 'AUC for each p',
-    caption: `Table 2, with DeLong’s 95% intervals; not flipped. An AUC needs ${FEWEST_PER_GROUP} cases and ${FEWEST_PER_GROUP} controls.`,
+    caption: `Leonarduzzi et al., Table 2, with DeLong’s 95% intervals; not flipped. An AUC needs ${FEWEST_PER_GROUP} cases and ${FEWEST_PER_GROUP} controls.`,
     columns: [...columns('text', 'p'), ...columns('decimal', ...CUMULANTS)],
     rows: ps.map((p) => [
       pLabel(p),
@@ -209,7 +209,8 @@ export function pleadersBlocks(results: Results): Block[] {
       {
         id: 'pleaders-roc-joint',
         title: 'c1 and c2 together',
-        caption: 'Fig. 4, right. The symbols mark the thresholds, and the legend gives each AUC.',
+        caption:
+          'Leonarduzzi et al., Fig. 4, right. The symbols mark the thresholds, and the legend gives each AUC.',
       },
       results.subjects,
       [...single.map(candidateOf), { ...candidateOf(fisher), label: 'Discriminant, apparent' }, ...heldOut],

@@ -24,7 +24,7 @@ export function criterionText({ threshold, learnsOutcome }: Rule): string {
   return learnsOutcome ? 'its parts’ own' : 'fixed';
 }
 
-export function listIds(ids: readonly string[]): string {
+function listIds(ids: readonly string[]): string {
   const more = ids.length - MOST_LISTED_IDS;
   return ids.slice(0, MOST_LISTED_IDS).join(', ') + (more > 0 ? ` and ${more} more` : '');
 }

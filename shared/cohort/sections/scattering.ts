@@ -114,7 +114,7 @@ function planeFigures(results: Results): Figure[] {
       {
         id: 'scattering-windows',
         title: 'All windows',
-        caption: 'Fig. 3, left. Solid symbols are last windows.',
+        caption: 'Chudáček et al., Fig. 3, left. Solid symbols are last windows.',
       },
       domainPlane(results, level, planeGroups(plottedGroups(subjects), pathOf)),
     ),
@@ -123,7 +123,8 @@ function planeFigures(results: Results): Figure[] {
       {
         id: 'scattering-roc',
         title: 'Healthy Domain against z1 alone',
-        caption: 'Fig. 3, right; apparent. The symbols mark the largest MCC, and the legend gives each AUC.',
+        caption:
+          'Chudáček et al., Fig. 3, right; apparent. The symbols mark the largest MCC, and the legend gives each AUC.',
       },
       subjects,
       [domain, z1].map(candidateOf),
@@ -132,7 +133,8 @@ function planeFigures(results: Results): Figure[] {
       {
         id: 'scattering-paths',
         title: 'Paths of typical subjects',
-        caption: 'Fig. 4. Each has its group’s median score; the solid symbol is the last window.',
+        caption:
+          'Chudáček et al., Fig. 4. Each has its group’s median score; the solid symbol is the last window.',
       },
       {
         ...domainPlane(
@@ -163,7 +165,7 @@ function figuresAgainstK(results: Results, domain: Domain, level: number): Figur
       {
         id: 'scattering-roc-by-k',
         title: 'ROC curves by K',
-        caption: 'Fig. 5, left; apparent. The symbols mark each curve’s largest MCC.',
+        caption: 'Chudáček et al., Fig. 5, left; apparent. The symbols mark each curve’s largest MCC.',
       },
       subjects,
       drawn.map((count) => {
@@ -179,7 +181,7 @@ function figuresAgainstK(results: Results, domain: Domain, level: number): Figur
       {
         id: 'scattering-performance-by-k',
         title: 'Performance against K',
-        caption: `Fig. 5, right; apparent. The domain stays as chosen for K = ${K}. A subject with fewer windows votes with all it has.`,
+        caption: `Chudáček et al., Fig. 5, right; apparent. The domain stays as chosen for K = ${K}. A subject with fewer windows votes with all it has.`,
       },
       {
         x: { name: 'Last windows that vote, K', options: { min: 0, minInterval: 1 } },
@@ -258,7 +260,7 @@ export function scatteringBlocks(results: Results): Block[] {
       {
         id: `scattering-box-${key.replace('_', '-')}`,
         title: `${label} by group`,
-        caption: `Fig. 2. One point a subject: the median of its last ${values.K} usable windows.`,
+        caption: `Chudáček et al., Fig. 2. One point a subject: the median of its last ${values.K} usable windows.`,
       },
       label,
       boxGroups(groups, scoreOf),

@@ -17,7 +17,7 @@ const PLANES = new Map([
   ['pleaders.fisher', discriminantFigure],
 ]);
 
-export function thresholdHandle({ subjects }: Results, { values }: Outcome, threshold: number): Handle {
+function thresholdHandle({ subjects }: Results, { values }: Outcome, threshold: number): Handle {
   const { cases, controls } = byGroup(subjects, values);
   const { min, max } = limitsOf([...cases, ...controls]);
   return {
@@ -31,30 +31,33 @@ export function thresholdHandle({ subjects }: Results, { values }: Outcome, thre
   };
 }
 
-/** A rule at any threshold: its scores with the line to drag, its ROC curve, and its plane where it has one. */
-export function thresholdFigures(results: Results, outcome: Outcome, threshold: number): Figure[] {
+const idOf = ({ rule }: Outcome): string => rule.name.replace(/\W/g, '-').toLowerCase();
+
+/** A rule's scores by group, with the line to drag. */
+export function thresholdFigure(results: Results, outcome: Outcome, threshold: number): Figure {
   const { subjects } = results;
-  const { name, label, direction } = outcome.rule;
-  const id = name.replace(/\W/g, '-').toLowerCase();
+  const { label, direction } = outcome.rule;
+  const caption = `A subject ${direction > 0 ? 'above' : 'below'} the line is flagged.`;
   const scores = boxFigure(
-    {
-      id: `${id}-threshold`,
-      title: `${label} by group`,
-      caption: `A subject ${direction > 0 ? 'above' : 'below'} the line is flagged.`,
-    },
+    { id: `${idOf(outcome)}-threshold`, title: `${label} by group`, caption },
     label,
     boxGroups(plottedGroups(subjects), scoreLookup(subjects, outcome)),
     threshold,
   );
+  return { ...scores, handles: [thresholdHandle(results, outcome, threshold)] };
+}
+
+/** Where a threshold falls on the rule's ROC curve, and in its plane where it has one. */
+export function boundaryFigures(results: Results, outcome: Outcome, threshold: number): Figure[] {
   const roc = subjectRoc(
-    { id: `${id}-roc`, title: 'ROC curve', caption: 'Apparent. The symbol marks the threshold.' },
-    subjects,
+    {
+      id: `${idOf(outcome)}-operating-point`,
+      title: 'ROC curve',
+      caption: 'Apparent. The symbol marks the threshold.',
+    },
+    results.subjects,
     [{ ...candidateOf(outcome), threshold }],
   );
-  const plane = PLANES.get(name)?.(results, threshold);
-  return [
-    { ...scores, handles: [thresholdHandle(results, outcome, threshold)] },
-    roc,
-    ...(plane ? [plane] : []),
-  ];
+  const plane = PLANES.get(outcome.rule.name)?.(results, threshold);
+  return plane ? [roc, plane] : [roc];
 }

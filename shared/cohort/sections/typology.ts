@@ -50,17 +50,22 @@ export function typologyBlocks(results: Results): Block[] {
     groups(pairs, ({ reason }) => reason),
     ([, those]) => -those.length,
   ).map(([reason, those]) => [reason, those.map(({ subject }) => subject)] as const);
+  const cases = results.subjects.filter(({ group }) => group === 'case');
   const summary = {
     id: 'typology-reasons',
     title: 'False positives that each rule calls healthy, by FIGO’s reason',
     caption:
-      'Chudáček et al., Section IV-D. The share of those with a score, with Wilson’s 95% interval, at the apparent thresholds. A subject counts under each of its reasons.',
+      'Chudáček et al., Section IV-D. The share of those with a score, with Wilson’s 95% interval, at the apparent thresholds. A subject counts under each of its reasons. A rule helps only where it calls far fewer of the cases healthy.',
     columns: [
       ...columns('text', 'Reason'),
       ...columns('count', 'Subjects'),
       ...columns('percent', ...labels),
     ],
-    rows: [['All', subjects] as const, ...byReason].map(([reason, those]) => [
+    rows: [
+      ['All false positives', subjects] as const,
+      ...byReason,
+      ['For comparison: the cases', cases] as const,
+    ].map(([reason, those]) => [
       reason,
       those.length,
       ...verdicts.map((isCleared) => {

@@ -161,7 +161,7 @@ export function trajectoriesFigure(
             symbolSize: 5,
             progressive: 0,
             z: 3,
-            itemStyle: { color: theme.axis, opacity: 0.9 },
+            itemStyle: { color: theme.axis, opacity: 0.9, borderColor: theme.axis, borderWidth: 0.5 },
             data: points
               .filter(({ ph }) => (ph !== null) === known)
               .map((point) => ({

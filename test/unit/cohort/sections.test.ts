@@ -74,8 +74,9 @@ describe('a full cohort', () => {
     expect(alarms.sort()).toEqual(['R11', 'R13', 'R15', 'R17', 'R19', 'R21', 'R23']);
     const reasons = blockIn(full, 'typology', 'typology-reasons').rows;
     expect(reasons.map((row) => row.slice(0, 2))).toEqual([
-      ['All', 7],
+      ['All false positives', 7],
       ['low variability', 7],
+      ['For comparison: the cases', 10],
     ]);
   });
 });

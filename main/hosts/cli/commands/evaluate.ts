@@ -32,8 +32,11 @@ async function readRules(file: string): Promise<SavedRules> {
   return readSavedRules(file, text);
 }
 
-function checkRuleNames({ rule, save }: Options, overrides: Overrides): void {
+function checkSaving({ rule, save }: Options, overrides: Overrides): void {
   if (rule && !save) throw new UsageError('--rule chooses what --save writes, so it needs --save.');
+  // A slip such as `--save study.partum` would otherwise overwrite a study.
+  if (save !== undefined && !/\.json$/i.test(save))
+    throw new UsageError(`--save ${save}: the name must end in .json.`);
   const known = savableRules(overrides).map(({ name }) => name);
   const unknown = rule?.find((name) => !known.includes(name));
   if (unknown !== undefined)
@@ -45,7 +48,7 @@ async function evaluate(file: string, options: Options): Promise<void> {
   const saved = options.apply === undefined ? undefined : await readRules(options.apply);
   const evaluation = await withStudy(file, { jobs: options.jobs }, (workstation) => {
     const overrides = workstation.analyses.overridesWith(options.set);
-    checkRuleNames(options, overrides);
+    checkSaving(options, overrides);
     const request = {
       overrides,
       caseRule: options.case,
