@@ -12,7 +12,7 @@ body { max-width: 940px; margin: 32px auto; padding: 0 16px; background: ${PRINT
 h1 { margin-bottom: 0; }
 h2 { margin-top: 36px; border-bottom: 1px solid ${PRINT.axis}; break-after: avoid; }
 nav { display: flex; flex-wrap: wrap; gap: 2px 16px; }
-a { color: ${PRINT.series[0]}; }
+a { color: inherit; }
 .muted, footer, figcaption span { color: ${PRINT.mutedText}; }
 .notice { padding: 6px 10px; border-left: 3px solid ${PRINT.warning}; background: #fdf3e7; }
 figure { max-width: 100%; margin: 20px 0; }

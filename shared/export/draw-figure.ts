@@ -20,6 +20,21 @@ function plainText(_element: string, attributes: string, content: string): strin
   return (/ stroke="(?!none)/.test(kept) ? element(kept) : '') + element(letters);
 }
 
+/** A colour of eight hex digits would print black in PDF, so its last two become an opacity. */
+function plainColours(tag: string): string {
+  let plain = tag;
+  for (const [attribute, paint, colour, alpha] of tag.matchAll(
+    / (fill|stroke)="(#[\da-f]{6})([\da-f]{2})"/gi,
+  )) {
+    const given = new RegExp(` ${paint}-opacity="([^"]*)"`);
+    const opacity = (Number(given.exec(plain)?.[1] ?? 1) * parseInt(alpha, 16)) / 255;
+    plain = plain
+      .replace(given, '')
+      .replace(attribute, ` ${paint}="${colour}" ${paint}-opacity="${opacity.toFixed(3)}"`);
+  }
+  return plain;
+}
+
 /** Quotes and brackets in a label are entities by now, so that these patterns match only markup. */
 function plainBody(svg: string, id: string): string {
   return legalText(svg)
@@ -27,6 +42,7 @@ function plainBody(svg: string, id: string): string {
     .replace(/<style[^>]*>.*?<\/style>/gs, '')
     .replace(/ (class|ecmeta_\w+|pointer-events)="[^"]*"/g, '')
     .replace(/(id="|="url\(#)zr\d+/g, `$1${id.replace(/[^\w-]/g, '-')}`)
+    .replace(/<[^<>]*"#[\da-f]{8}"[^<>]*>/gi, plainColours)
     .replace(/<text([^>]*)>([^<]*)<\/text>/g, plainText);
 }
 

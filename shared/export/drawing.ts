@@ -11,9 +11,10 @@ export const COLUMN_MM = { single: 89, double: 183 };
 const TALLEST_MM = 230;
 const STAMP_PX = 14;
 
-/** On screen both ends of the diverging scale are dark. This one lightens throughout, so that it reads in grey. */
+/** To read in grey: controls are a lighter blue and cases a darker red, and the diverging scale lightens throughout. */
 export const PRINT: FigureTheme = {
   ...LIGHT,
+  series: ['#3d9bd6', '#a83600', ...LIGHT.series.slice(2)],
   diverging: ['#0b2d63', '#4572a8', '#a6a6a6', '#f0bd6e', '#fff2b8'],
 };
 

@@ -68,7 +68,11 @@ export function changedInputs(then: Manifest, now: Manifest): string[] {
   const [before, after] = [then, now].map(
     ({ inputs }) => new Map(inputs.map(({ signals, data }) => [signals, data])),
   );
+  const revised = Object.keys(now.methodVersions).filter(
+    (id) => then.methodVersions[id] !== now.methodVersions[id],
+  );
   return [
+    ...(revised.length > 0 ? [`Revised since the manifest: ${revised.join(', ')}.`] : []),
     ...(then.version === now.version
       ? []
       : [`The manifest is from Partum ${then.version}, and this is ${now.version}.`]),

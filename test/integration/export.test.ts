@@ -152,6 +152,7 @@ describe('partum export', () => {
 
   it('keeps every file inside the folder, and two ids apart that give the same name', () => {
     expect(full.names.filter((name) => name.startsWith('..'))).toEqual([]);
+    expect(full.stdout).toContain(`Wrote ${full.names.length} files`);
     for (const ending of [/^ctg\/[^/]+\.pdf$/, /^signals\/csv\/[^/]+\.csv$/, /^signals\/wfdb\/[^/]+\.hea$/])
       expect(full.names.filter((name) => ending.test(name))).toHaveLength(IDS.length);
   });

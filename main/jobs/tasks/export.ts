@@ -1,7 +1,10 @@
+import { createRequire } from 'node:module';
 import { group } from 'd3-array';
+import { distPath } from '#main/dist-path';
 import type { CohortFiguresInput } from '#main/export/cohort-figures';
 import type { CtgInput } from '#main/export/ctg-content';
 import type { InspectionInput } from '#main/export/inspection';
+import type * as Printing from '#main/export/printing.worker';
 import { tableFiles } from '#main/export/table-files';
 import { textFile } from '#main/export/text-file';
 import { signalsCsv, type SignalNotes } from '#main/formats/write/signals';
@@ -28,7 +31,10 @@ function cleanSignal({ signals, overrides, ...rest }: PackedInput): CleanSignal 
   return prepare({ ...rest, recording: unpackSignals(signals) }, overrides);
 }
 
-// ECharts, the fonts and the writers of PDF, PNG and xlsx load on first use, so that no other task waits for them.
+function printing(): typeof Printing {
+  return createRequire(import.meta.url)(distPath('printing.worker.cjs'));
+}
+
 export const exportTasks = {
   tableFiles,
 
@@ -49,23 +55,22 @@ export const exportTasks = {
     });
   },
 
-  cohortFigures: async (input: CohortFiguresInput) =>
-    (await import('#main/export/cohort-figures')).cohortFigures(input),
+  cohortFigures: (input: CohortFiguresInput) => printing().cohortFigures(input),
 
-  inspectionFigures: async ({ input, ...rest }: InspectionInput & { input: PackedInput }) =>
-    (await import('#main/export/inspection')).inspectionFigures(cleanSignal(input), rest),
+  inspectionFigures: ({ input, ...rest }: InspectionInput & { input: PackedInput }) =>
+    printing().inspectionFigures(cleanSignal(input), rest),
 
-  figureFiles: async (task: {
+  figureFiles: (task: {
     stem: string;
     drawing: Drawing;
     options: Pick<ExportOptions, 'figureFormats' | 'dpi'>;
-  }) => (await import('#main/export/figure-files')).figureFiles(task.stem, task.drawing, task.options),
+  }) => printing().figureFiles(task.stem, task.drawing, task.options),
 
-  reportFiles: async ({ report, page }: { report: Document; page: ExportOptions['page'] }) =>
-    (await import('#main/export/report-files')).reportFiles(report, page),
+  reportFiles: ({ report, page }: { report: Document; page: ExportOptions['page'] }) =>
+    printing().reportFiles(report, page),
 
-  ctgFile: async ({ name, input, ...rest }: CtgInput & { name: string; input: PackedInput }) =>
-    (await import('#main/export/ctg-pdf')).ctgFile(name, cleanSignal(input), rest),
+  ctgFile: ({ name, input, ...rest }: CtgInput & { name: string; input: PackedInput }) =>
+    printing().ctgFile(name, cleanSignal(input), rest),
 
   signalFiles(task: {
     stem: string;

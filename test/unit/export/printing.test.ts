@@ -24,6 +24,7 @@ function drawn(name, options = {}, provenance = REAL) {
       series: [
         {
           type: 'line',
+          areaStyle: { color: '#009e7333', opacity: 0.5 },
           data: [
             [0, 1],
             [1, 2],
@@ -77,6 +78,10 @@ describe('a printed figure', () => {
     const yOf = (word) =>
       Number(new RegExp(`y="([^"]*)"[^>]* dy=[^>]*>${word}<`).exec(drawn('Time').body)[1]);
     expect(yOf('second') - yOf('first')).toBeCloseTo(PRINT.fontSize - 1);
+  });
+
+  it('keeps a translucent colour translucent', () => {
+    expect(drawn('Time').body).toContain('fill="#009e73" fill-opacity="0.100"');
   });
 
   it('says on its face that it is simulated or computed', () => {
