@@ -160,6 +160,7 @@ export function signalRole({ words, unit }: Name): SignalRole | undefined {
     role !== 'peaks'
   )
     return 'other';
+  if (role === 'fetal' && / time( ?stamp)?$/.test(words)) return 'time';
   if (role && !(role === 'peaks' && isRate)) return role;
   if (isRate) return 'rate';
   return timeUnitOf(words) ? 'time' : undefined;

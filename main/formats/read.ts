@@ -157,7 +157,7 @@ export async function readSource(source: Source, options: ReadOptions = {}): Pro
   const common = { name: source.file.name, detected: reading.detected };
   try {
     if (source.failure) throw new UserError(source.failure);
-    const parsed = await parseSource(source, reading);
+    const parsed = parseSource(source, reading);
     return { ...common, recordings: parsed.map((one) => finish(one, source, reading)), problem: null };
   } catch (error) {
     return { ...common, recordings: [], problem: problemOf(error, source) };

@@ -64,7 +64,7 @@ function readSheets(tables: Table[], stem: string, reading: Reading): Parsed[] {
 }
 
 /** Picks the reader by the file's content. The ending decides only for formats that have no signature. */
-export async function parseSource(source: Source, reading: Reading): Promise<Parsed[]> {
+export function parseSource(source: Source, reading: Reading): Parsed[] {
   const bytes = loadContent(source.file);
   const [stem, ending] = [stemOf(source.file.name), endingOf(source.file.name)];
   const as = (format: string, read: () => Parsed | Parsed[]): Parsed[] => {
@@ -78,11 +78,13 @@ export async function parseSource(source: Source, reading: Reading): Promise<Par
   if (isCtgViewerAnnotations(bytes, ending))
     throw new ForeignFileError('It holds annotations, not a heart rate.', 'annotations');
   if (ending === 'hea' && isText(bytes)) return as('WFDB', () => readWfdb(bytes, source, reading));
-  if (isZip(bytes) || isText(bytes)) return readSheets(await readTables(bytes, reading), stem, reading);
+  if (isZip(bytes) || isText(bytes)) return readSheets(readTables(bytes, reading), stem, reading);
   if (BEAT_ENDINGS.includes(ending) || (ending === 'ann' && hasClosingWord(bytes)))
     return [readBeatFile(bytes, reading)];
   const frame = fhrmaFrameOf(bytes, ending);
   if (frame) return as('FHRMA', () => readFhrma(bytes, frame, stem, reading));
+  if (/^fhrm?$/.test(ending))
+    throw new ForeignFileError('It is cut short, or its values are not those of an FHRMA file.');
   if (ending === 'mat')
     throw new UserError(
       'It is not a MATLAB file of version 5 to 7. In MATLAB, save it again with the option -v7.',

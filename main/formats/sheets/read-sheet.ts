@@ -58,7 +58,7 @@ function pickTable(tables: Table[], kind: SheetKind, sheet: SheetReading): Table
   return candidates[0];
 }
 
-async function readRows(source: Source, kind: SheetKind, sheet: SheetReading): Promise<void> {
+function readRows(source: Source, kind: SheetKind, sheet: SheetReading): void {
   if (source.failure) throw new UserError(source.failure);
   const other = new ForeignFileError(`It does not hold ${SHEET_CONTENTS[kind]}.`);
   const ending = endingOf(source.file.name);
@@ -73,7 +73,7 @@ async function readRows(source: Source, kind: SheetKind, sheet: SheetReading): P
   if (!isZip(bytes) && !isText(bytes))
     throw new ForeignFileError('It is neither a text table nor an .xlsx workbook.');
 
-  const table = pickTable(await readTables(bytes, sheet), kind, sheet);
+  const table = pickTable(readTables(bytes, sheet), kind, sheet);
   showTable(table, sheet);
   checkCount(table.rowNumbers.length, LIMITS.sheetRows, 'rows');
   const holds = sheetKindOf(table.columns);
@@ -116,7 +116,7 @@ export async function readSheet(
   };
   let problem: ReadProblem | null = null;
   try {
-    await readRows(source, kind, sheet);
+    readRows(source, kind, sheet);
     const [first] = found.refusedRows.sort((a, b) => a.row - b.row);
     if (!found.edits.some(({ row }) => 'recording' in row))
       throw new UserError(first ? `Row ${first.row}: ${first.cause}` : 'It has no values to import.');

@@ -64,17 +64,24 @@ function exactGrid(seconds: Float64Array, first: number, rateHz: number): Sample
 function coarseGrid(seconds: Float64Array, tick: number, { warnings }: Reading): SampleGrid {
   const starts = [...seconds.keys()].filter((i) => i === 0 || seconds[i] > seconds[i - 1]);
   const counts = Float64Array.from(starts, (start, k) => (starts[k + 1] ?? seconds.length) - start);
-  const perTick = typical(counts.length > 2 ? counts.subarray(1, -1) : counts);
-  const rateHz = roundRate(perTick / tick, 0.01);
+  const inner = counts.length > 2 ? counts.subarray(1, -1) : counts;
+  // Minutes with two decimals have 2.4 rows a tick at 4 Hz.
+  const median = typical(inner);
+  const full = inner.filter((count) => Math.abs(count - median) <= 1);
+  const rateHz = roundRate(full.reduce((sum, count) => sum + count, 0) / full.length / tick, 0.02);
+  const perTick = Number((rateHz * tick).toPrecision(3));
+  const slack = Number.isInteger(perTick) ? 1 : 2;
   const indices = new Int32Array(seconds.length);
   let next = 0;
   starts.forEach((start, k) => {
     // The first stamp's rows are the last of their tick. One row too few or too many is the clock's jitter.
     const due =
-      k === 0 ? 0 : Math.round((seconds[start] - seconds[0]) * rateHz) - Math.max(0, perTick - counts[0]);
+      k === 0
+        ? 0
+        : Math.round((seconds[start] - seconds[0]) * rateHz) - Math.max(0, Math.round(perTick) - counts[0]);
     if (next - due > 2 * perTick)
       throw new UserError('Its rows share their time stamps unevenly, so it has no steady sampling rate.');
-    if (due - next > 1) next = due;
+    if (due - next > slack) next = due;
     checkLength(next + counts[k], rateHz);
     for (let i = 0; i < counts[k]; i++) indices[start + i] = next++;
   });

@@ -245,13 +245,13 @@ function toTable(sheet: string, cellRows: string[][], separator: string, reading
 }
 
 /** The table of a text file, or those of a workbook's sheets that are not empty. */
-export async function readTables(bytes: Buffer, reading: Reading): Promise<Table[]> {
+export function readTables(bytes: Buffer, reading: Reading): Table[] {
   if (!isZip(bytes)) {
     reading.detected.format = 'Text table';
     const { rows, separator } = readDelimited(bytes, reading);
     return [toTable('', rows, separator, reading)];
   }
-  const sheets = await readWorkbook(bytes);
+  const sheets = readWorkbook(bytes);
   Object.assign(reading.detected, { format: 'Excel workbook', sheets: sheets.map(({ label }) => label) });
   const asked = chosen(sheets, 'sheet', reading.options);
   const tables = (asked ? [asked] : sheets).map(({ label, rows }) => toTable(label, rows, ',', reading));

@@ -165,13 +165,11 @@ describe('limits', () => {
 
     const parts = unzipSync(await workbook({ A: [[1], [2]] }));
     const sheet = 'xl/worksheets/sheet1.xml';
-    const farCorner = Buffer.from(parts[sheet])
-      .toString()
-      .replace('r="2"', 'r="1048576"')
-      .replace('r="A2"', 'r="XFD1048576"');
-    expect(await causeOf({ 'a.xlsx': zip({ ...parts, [sheet]: farCorner }) })).toMatch(/16,000,000 cells/);
-    expect(
-      await causeOf({ 'a.xlsx': zip({ ...parts, [sheet]: farCorner.replace('r="1048576"', 'r="1e308"') }) }),
-    ).toMatch(/no proper address/);
+    const withRows = (rows) =>
+      zip({ ...parts, [sheet]: `<worksheet><sheetData>${rows}</sheetData></worksheet>` });
+    expect(await causeOf({ 'a.xlsx': withRows('<row r="1e308"/>') })).toMatch(/4,000,000 rows/);
+    expect(await causeOf({ 'a.xlsx': withRows('<row><c r="XFD1"><v>1</v></c></row>'.repeat(1000)) })).toMatch(
+      /16,000,000 cells/,
+    );
   });
 });

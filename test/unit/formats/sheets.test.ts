@@ -65,6 +65,19 @@ describe('clinical sheets', () => {
     ],
   ])('gives the same for %s', async (_, content) => expect(await values(content)).toEqual(EXPECTED));
 
+  it('reads escaped text, booleans, dates and times from a workbook', async () => {
+    const cells = [
+      1001,
+      'a < b & "c"',
+      true,
+      new Date('2024-03-14'),
+      { value: 0.4375, format: 'hh:mm' },
+      { value: 7.05, format: '0.00" days"' },
+    ];
+    const sheet = await values(workbook({ A: [['id', 'notes', 'NICU', 'born', 'at', 'stay'], cells] }));
+    expect(sheet.map((row) => row[2])).toEqual(['a < b & "c"', 'yes', '2024-03-14', '10:30:00', 7.05]);
+  });
+
   it('reads ids and pH without a header', async () => {
     expect(await values('1001;7,1\n102;7,25')).toEqual([
       ['1001', 'ph', 7.1],

@@ -118,6 +118,10 @@ describe('sampled rates', () => {
     ],
     ['minutes, rounded', withHeader(['Time (min)', 'fhr', 'uc'], (s) => (s / 60).toFixed(4))],
     ['minutes, coarsely rounded', withHeader(['minutes', 'fhr', 'uc'], (s) => (s / 60).toFixed(3))],
+    [
+      'minutes with two decimals',
+      withHeader(['Fetal monitor time (min)', 'fhr', 'uc'], (s) => (s / 60).toFixed(2)),
+    ],
     ['minutes without a unit', withHeader(['time', 'fhr', 'uc'], (s) => s / 60)],
     ['hours', withHeader(['time_h', 'fhr', 'uc'], (s) => (s / 3600).toFixed(6))],
     ['seconds rounded to tenths', withHeader(HEADER, (s) => s.toFixed(1))],
