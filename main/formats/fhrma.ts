@@ -9,7 +9,7 @@ import { AmbiguityError, type Parsed, type Reading } from './source';
 // quarters of a bpm), TOCO (uint8, in halves) and a quality byte.
 const RATE_HZ = 4;
 const START_BYTES = 4;
-export const FRAME_BYTES = { fhr: 6, fhrm: 8 };
+const FRAME_BYTES = { fhr: 6, fhrm: 8 };
 const MERGED = 'FHR2, else FHR1';
 
 /** Two sensors on one heart differ by about 2 bpm; two hearts by more. */

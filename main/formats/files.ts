@@ -33,7 +33,7 @@ export function stemOf(name: string): string {
   return ending ? base.slice(0, -ending.length - 1) : base;
 }
 
-export function asBuffer(bytes: Uint8Array): Buffer {
+function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 

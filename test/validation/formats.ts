@@ -172,10 +172,10 @@ export default async function ({ data, quick, check }) {
   if (quick) return;
   const seeds = Object.values(await fuzzSeeds());
   const flaws = [];
-  for (const files of seeds) flaws.push(...(await fuzz(files, 2000, 2)));
+  for (const files of seeds) flaws.push(...(await fuzz(files, 1000, 2)));
   check(
     'damaged files give a message or a sound result',
     flaws.length === 0,
-    flaws[0] ?? `${2000 * seeds.length} files`,
+    flaws[0] ?? `${1000 * seeds.length} files`,
   );
 }

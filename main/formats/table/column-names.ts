@@ -54,7 +54,7 @@ export function isKnownName(name: Name): boolean {
   );
 }
 
-const BLOOD_FIELDS = ['ph', 'base_excess', 'base_deficit', 'lactate'];
+const BLOOD_FIELDS = ['ph', 'base_excess', 'base_deficit', 'lactate', 'pco2'];
 
 /** What a table holds where that is not signals, going by the names of its columns. */
 export function sheetKindOf(columns: Name[]): SheetKind | undefined {
@@ -62,11 +62,14 @@ export function sheetKindOf(columns: Name[]): SheetKind | undefined {
   const others = columns.filter((name) => !clinicalKeyOf(name));
   const roles = others.map(signalRole);
   const keys = columns.flatMap((name) => clinicalKeyOf(name) ?? []).filter((key) => key !== 'notes');
+  const isBlood = keys.every((key) => BLOOD_FIELDS.includes(key));
   const isTimed = others.some(
     (name, i) =>
       roles[i] === 'time' && !/^(date|datum|fecha|n|index)$|birth|geburt|naissance|deliver/.test(name.words),
   );
 
+  // A table of subjects may have summaries of the heart rate among its many columns.
+  if (keys.length >= 3 && has('recording') && !roles.includes('fetal') && !isBlood) return 'clinical';
   if (has('start') && has('kind') && !has('phase') && keys.length === 0 && !roles.includes('fetal'))
     return 'annotations';
   if (
@@ -74,10 +77,7 @@ export function sheetKindOf(columns: Name[]): SheetKind | undefined {
     (isTimed || !has('recording'))
   )
     return undefined;
-  if (keys.length > 0)
-    return isTimed && keys.every((key) => BLOOD_FIELDS.includes(key) || key === 'pco2')
-      ? 'blood-samples'
-      : 'clinical';
+  if (keys.length > 0) return isTimed && isBlood ? 'blood-samples' : 'clinical';
   if (has('figo') && has('recording')) return 'clinical';
   if (has('phase') && has('start')) return 'protocol';
   if (has('start') && (has('end') || has('duration'))) return 'annotations';

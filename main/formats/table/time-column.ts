@@ -75,7 +75,7 @@ export function withDays(time: Column, columns: Column[]): Column {
   };
 }
 
-export interface Moments {
+interface Moments {
   /** Null where the cell is empty. */
   moments: (Moment | null)[];
   /** True where day and month could as well be swapped. */
@@ -83,7 +83,7 @@ export interface Moments {
 }
 
 /** Reads a column of dates or clock times. Of day-first and month-first it takes the one that spans less. */
-export function readMoments({ cells, label }: Column, rowNumbers: number[], { options }: Reading): Moments {
+function readMoments({ cells, label }: Column, rowNumbers: number[], { options }: Reading): Moments {
   const isOpen = (cell: string): boolean => /^\d\d?[-/]\d\d?[-/]/.test(cell);
   const orders: DateOrder[] = options.dateOrder
     ? [options.dateOrder]

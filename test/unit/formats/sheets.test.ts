@@ -326,6 +326,7 @@ describe('blood samples and protocols', () => {
 it.each([
   ['id,pH,Apgar 5,Baseline FHR\n1,7.1,9,140', 'clinical'],
   ['id,date of birth,time of birth,pH\n1,2024-01-01,10:30,7.1', 'clinical'],
+  ['recording,rate_hz,ph,apgar5,sex,time_outside\n1,4,7.1,9,male,3', 'clinical'],
   ['id,FIGO\n1,normal', 'clinical'],
   ['id,time,pH\n1,10,7.1', 'blood-samples'],
   ['recording,kind,start_s,end_s\n1,a,1,2', 'annotations'],
