@@ -27,15 +27,15 @@ export const useCohortStore = defineStore('cohort', () => {
   async function refresh(): Promise<void> {
     const run = ++latest;
     const steps = [
-      ['opening', 'cohort.open'],
-      ['validating', 'cohort.evaluate'],
+      ['opening', async () => JSON.parse(await call('cohort.open', { saved: saved.value })) as Evaluation],
+      ['validating', () => call('cohort.evaluate', { saved: saved.value })],
     ] as const;
     try {
-      for (const [step, name] of steps) {
+      for (const [step, ask] of steps) {
         stage.value = step;
         await underWay;
         if (run !== latest) return;
-        const asked = call(name, { saved: saved.value });
+        const asked = ask();
         underWay = asked.catch(() => {});
         const answer = await asked;
         if (run !== latest) return;

@@ -6,7 +6,10 @@ import { call } from './call';
 const request = z.object({ saved: z.object({ name: z.string(), text: z.string().max(20e6) }).optional() });
 
 export const cohortCalls = {
-  /** Computes the results that are lacking, and leaves out the cross-validation and the model. */
-  'cohort.open': call(request).returns<Evaluation>(),
+  /**
+   * Computes the results that are lacking, and leaves out the cross-validation and the model. The `Evaluation`
+   * comes as JSON, which reaches the window several times faster than its thousands of small objects would.
+   */
+  'cohort.open': call(request).returns<string>(),
   'cohort.evaluate': call(request).returns<Evaluation>(),
 };

@@ -10,8 +10,8 @@ function requestOf({ saved }: CallInput<'cohort.open'>): EvaluationRequest {
 
 export const cohortHandlers: Handlers<typeof cohortCalls> = {
   'cohort.open': (input, workstation) =>
-    workstation.jobs.run('Preparing the cohort', (job) =>
-      quickEvaluation(workstation, requestOf(input), job),
+    workstation.jobs.run('Preparing the cohort', async (job) =>
+      JSON.stringify(await quickEvaluation(workstation, requestOf(input), job)),
     ),
   'cohort.evaluate': (input, workstation) =>
     workstation.jobs.run('Cross-validating', (job) => evaluateStudy(workstation, requestOf(input), job)),
