@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, type Component } from 'vue';
+import { computed, useTemplateRef, type Component } from 'vue';
 import type { InspectionView } from '#shared/figures/recording-figures';
 import type { Method } from '#shared/methods/method';
 import { centreOf, nearestWindow } from '#shared/signal/windows';
@@ -70,20 +70,42 @@ const view = computed<InspectionView>(() => ({
   cursorS: recording.cursorS,
 }));
 const problem = computed(() => failure.value ?? detail.failure.value ?? overview.failure.value);
+// The tab's figures take their height from the first result; until then nothing shows, lest it jump.
+const placed = computed<boolean>(
+  (before) => problem.value !== null || (run.value !== null && (before === true || !detail.busy.value)),
+);
+
+const content = useTemplateRef('content');
+function explain(): void {
+  const summary = content.value?.querySelector<HTMLElement>('details.how-to-read > summary');
+  summary?.parentElement?.setAttribute('open', '');
+  summary?.scrollIntoView();
+  summary?.focus();
+}
 </script>
 
 <template>
   <div class="stack panel" :data-window-busy="detail.busy.value">
-    <WindowBar :method="method" :run="run" :busy="busy || detail.busy.value || overview.busy.value" />
+    <WindowBar
+      :method="method"
+      :run="run"
+      :busy="busy || detail.busy.value || overview.busy.value"
+      @explain="explain"
+    />
     <div class="grow scroll">
-      <div class="stack content">
+      <div ref="content" :class="['stack', 'content', { placed }]">
         <p v-if="problem" class="note danger" role="alert">{{ problem }}</p>
-        <WindowNotes v-if="run" :method="method" :run="run" />
+        <p v-if="run?.result.empty" class="note">
+          This recording has no window to analyse. Try a shorter window, or looser cleaning, under Parameters.
+        </p>
+        <p v-for="note in run?.result.notes" :key="note" class="note small">{{ note }}</p>
         <component :is="TABS[method.id]" v-if="TABS[method.id]" :view="view" />
         <MethodTimelines :method="method" :run="run" :failure="failure" :shown-at-first="4" />
         <WindowTable v-if="run" :method="method" :run="run" />
       </div>
     </div>
+    <!-- Under the figures, so that they stay in place as cautions come and go from window to window. -->
+    <WindowNotes v-if="run" :method="method" :run="run" />
   </div>
 </template>
 
@@ -94,5 +116,9 @@ const problem = computed(() => failure.value ?? detail.failure.value ?? overview
 
 .content {
   padding: 8px;
+}
+
+.content:not(.placed) {
+  visibility: hidden;
 }
 </style>

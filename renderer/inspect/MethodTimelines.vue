@@ -19,7 +19,7 @@ const props = defineProps<{
   shownAtFirst: number;
 }>();
 
-const ROW_PX = 74;
+const ROW_PX = 86;
 const recording = useRecordingStore();
 const tuning = useTuningStore();
 const chosen = useSessionStore().viewPreference(`timelines.${props.method.id}`, z.array(z.string()), []);
@@ -61,7 +61,12 @@ const figure = computed(() => {
 </script>
 
 <template>
-  <FigureCard :figure="figure" :height="ROW_PX * shown.length + (tuning.compared ? 62 : 40)">
+  <FigureCard
+    :figure="figure"
+    :height="
+      ROW_PX * (run?.result.empty && !tuning.compared ? 1 : shown.length) + (tuning.compared ? 62 : 40)
+    "
+  >
     <PopoverRoot>
       <PopoverTrigger class="quiet small" title="Choose the features to draw">
         {{ shown.length }} of {{ features.length }} features…

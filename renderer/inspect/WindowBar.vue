@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { ChevronLeft, ChevronRight } from '@lucide/vue';
+import { ChevronLeft, ChevronRight, CircleQuestionMark } from '@lucide/vue';
 import { useEventListener } from '@vueuse/core';
 import { computed, onScopeDispose, watchEffect } from 'vue';
 import { formatClock, formatPercent } from '#shared/format';
@@ -13,6 +13,7 @@ import type { MethodRun } from './method-run';
 
 /** The selected window: steps through the windows, and gives this one's values or why it has none. */
 const props = defineProps<{ method: Method; run: MethodRun | null; busy: boolean }>();
+defineEmits<{ explain: [] }>();
 
 const MOST_VALUES = 4;
 const recording = useRecordingStore();
@@ -40,7 +41,13 @@ onScopeDispose(() => (recording.selectedWindow = null));
 
 <template>
   <div class="row wrap window-bar" role="group" aria-label="Selected window" :aria-busy="busy">
-    <button class="icon" aria-label="Previous window" title="Previous window (←)" :disabled="index <= 0" @click="step(-1)">
+    <button
+      class="icon"
+      aria-label="Previous window"
+      title="Previous window (←)"
+      :disabled="index <= 0"
+      @click="step(-1)"
+    >
       <ChevronLeft />
     </button>
     <button
@@ -55,23 +62,45 @@ onScopeDispose(() => (recording.selectedWindow = null));
     <template v-if="selected">
       <b>Window {{ index + 1 }} of {{ windows.length }}</b>
       <span class="muted">
-        {{ formatClock(selected.start) }}–{{ formatClock(selected.end) }}, {{ formatPercent(selected.measured) }} measured
+        {{ formatClock(selected.start) }}–{{ formatClock(selected.end) }},
+        {{ formatPercent(selected.measured) }} measured
       </span>
       <span v-if="selected.skipped" class="badge warning">Skipped: {{ selected.skipped }}</span>
       <FeatureValues v-else :features="features.slice(0, MOST_VALUES)" :window="selected" />
     </template>
     <span v-else-if="run" class="muted">No window: {{ run.result.empty }}</span>
-    <span class="grow" />
-    <span v-if="busy" class="muted small">Computing…</span>
+    <span v-if="busy" class="muted small computing">Computing…</span>
+    <button
+      class="icon explain"
+      aria-label="Explain these figures"
+      title="How to read this"
+      @click="$emit('explain')"
+    >
+      <CircleQuestionMark />
+    </button>
   </div>
 </template>
 
 <style scoped>
 .window-bar {
+  position: relative;
   flex: none;
   gap: 2px 10px;
-  padding: 2px 8px;
+  padding: 2px 36px 2px 8px;
   border-bottom: 1px solid var(--border);
+  background: var(--surface);
+}
+
+/* Out of the flow, so that the bar keeps its height while it computes. */
+.computing,
+.explain {
+  position: absolute;
+  right: 6px;
+}
+
+.computing {
+  right: 36px;
+  padding-left: 8px;
   background: var(--surface);
 }
 

@@ -34,9 +34,22 @@ const warnings = computed(() => {
 
 <template>
   <div
-    v-if="warnings.length > 0 || run.result.notes?.length"
-    :class="['note', 'small', { warning: warnings.length > 0 }]"
+    v-if="warnings.length > 0"
+    class="note small warning window-notes"
+    role="note"
+    tabindex="0"
+    aria-label="Cautions on this window"
   >
-    <p v-for="line in [...warnings, ...(run.result.notes ?? [])]" :key="line">{{ line }}</p>
+    <p v-for="line in warnings" :key="line">{{ line }}</p>
   </div>
 </template>
+
+<style scoped>
+.window-notes {
+  flex: none;
+  max-height: 11vh;
+  padding-block: 3px;
+  overflow-y: auto;
+  border-radius: 0;
+}
+</style>

@@ -121,7 +121,9 @@ const rows = computed(() =>
             <td class="state">
               <span :class="['badge', BADGES[verdict.state]]">{{ STATE_NAMES[verdict.state] }}</span>
             </td>
-            <td>{{ verdict.text }}</td>
+            <td>
+              {{ moment?.timeS === 0 ? 'No signal yet. Press Play, or move the slider.' : verdict.text }}
+            </td>
             <td class="values">
               <span v-if="latest?.features" class="row wrap"
                 ><FeatureValues :features="features" :window="latest"

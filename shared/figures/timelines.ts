@@ -4,7 +4,7 @@ import type { FeatureInfo, MethodResult, ResultWindow } from '#shared/methods/me
 import { lossWarning } from '#shared/methods/reliability';
 import type { Overrides } from '#shared/parameters/spec';
 import { centreOf, nearestWindow } from '#shared/signal/windows';
-import { axis, chart, minutesAxis } from './chart';
+import { axis, chart, minutesAxis, withUnit } from './chart';
 import { emptyFigure, type Figure } from './figure';
 import { guides, type Guide } from './guides';
 import type { FigureTheme } from './theme';
@@ -27,7 +27,8 @@ export interface Timelines {
   cursorS: number | null;
 }
 
-const ROW_GAP_PX = 12;
+/** Holds the row's name, which would not fit upright beside it. */
+const ROW_GAP_PX = 24;
 const TIME_AXIS_PX = 40;
 
 function isUnreliable({ method, overrides }: TimelineRun, window: ResultWindow, feature: string): boolean {
@@ -70,8 +71,24 @@ function featureSeries(
   };
 }
 
+function featureAxis(theme: FigureTheme, runs: TimelineRun[], { key, label, unit }: FeatureInfo) {
+  const hasNegative = runs.some(({ result }) =>
+    result.windows.some(({ features }) => (features?.[key] ?? 0) < 0),
+  );
+  return axis(theme, withUnit(label, unit), {
+    splitNumber: 2,
+    nameLocation: 'end',
+    nameGap: 3,
+    nameTextStyle: { color: theme.text, fontSize: theme.fontSize, align: 'left' },
+    nameMoveOverlap: false,
+    boundaryGap: ['12%', '6%'],
+    // The room left for the crosses is no part of the range of a count or an area.
+    axisLabel: { formatter: (value: number) => (value < 0 && !hasNegative ? '' : formatNumber(value, 4)) },
+  });
+}
+
 /** A cross at the foot of the row for each window with no value, which tells its reason. */
-function gapSeries(theme: FigureTheme, { windows }: MethodResult, feature: FeatureInfo): LineSeriesOption {
+function gapSeries({ windows }: MethodResult, feature: FeatureInfo, colour: string): LineSeriesOption {
   const gaps = windows.flatMap((window) => {
     const reason = window.skipped ? `Skipped: ${window.skipped}` : window.missing?.[feature.key];
     return reason ? [{ window, reason }] : [];
@@ -81,7 +98,7 @@ function gapSeries(theme: FigureTheme, { windows }: MethodResult, feature: Featu
     markPoint: {
       symbol: 'path://M0,1L1,0L4,3L7,0L8,1L5,4L8,7L7,8L4,5L1,8L0,7L3,4Z',
       symbolSize: 9,
-      itemStyle: { color: theme.mutedText },
+      itemStyle: { color: colour },
       label: { show: false },
       data: gaps.map(({ window, reason }) => ({
         name: 'gap',
@@ -115,20 +132,21 @@ function marksSeries(theme: FigureTheme, { runs, secondStageS, cursorS }: Timeli
 /** A method's features over time, one row each, at the centres of their windows. */
 export function timelinesFigure(timelines: Timelines): Figure {
   const { id, title, features, runs, durationS } = timelines;
-  const { windows, empty } = runs[0].result;
-  if (windows.length === 0)
+  const { empty } = runs[0].result;
+  if (runs.every(({ result }) => result.windows.length === 0))
     return emptyFigure(id, title, `No window: ${empty ?? 'there is too little signal'}.`);
   if (features.length === 0) return emptyFigure(id, title, 'Choose a feature to draw.');
 
-  const hasGap = windows.some(
-    (window) => window.skipped || features.some(({ key }) => window.missing?.[key]),
-  );
+  const hasGap = runs
+    .flatMap(({ result }) => result.windows)
+    .some((window) => window.skipped || features.some(({ key }) => window.missing?.[key]));
   const hasUnreliable = runs.some((run) =>
     run.result.windows.some(
       (window) => window.features && features.some(({ key }) => isUnreliable(run, window, key)),
     ),
   );
   const keys = [
+    ...runs.map(({ name, result }) => result.empty && `${name}: no window, as ${result.empty}.`),
     timelines.secondStageS !== null && 'Dashed: the second stage starts.',
     hasGap && '× a window with no value.',
     hasUnreliable && 'Hollow: unreliable at that signal loss.',
@@ -148,7 +166,7 @@ export function timelinesFigure(timelines: Timelines): Figure {
         matrix: {
           x: { data: [''], show: false },
           y: { data: features.map(({ key }) => key), show: false },
-          ...{ left: 76, right: 14, top: runs.length > 1 ? 22 : 0, bottom: TIME_AXIS_PX },
+          ...{ left: 52, right: 14, top: runs.length > 1 ? 22 : 0, bottom: TIME_AXIS_PX },
           backgroundStyle: { borderWidth: 0 },
           body: { silent: true, itemStyle: { borderWidth: 0 } },
         },
@@ -163,20 +181,13 @@ export function timelinesFigure(timelines: Timelines): Figure {
           gridIndex: row,
           ...(row < lastRow && { name: '', axisLabel: { show: false } }),
         })),
-        yAxis: features.map(({ label, unit }, row) =>
-          axis(theme, unit ? `${label}\n(${unit})` : label, {
-            gridIndex: row,
-            splitNumber: 2,
-            nameGap: 42,
-            nameTextStyle: { color: theme.text, fontSize: theme.fontSize, lineHeight: theme.fontSize + 2 },
-            nameMoveOverlap: false,
-            boundaryGap: ['12%', '6%'],
-          }),
-        ),
+        yAxis: features.map((feature, row) => ({ ...featureAxis(theme, runs, feature), gridIndex: row })),
         series: features.flatMap((feature, row) =>
           [
             marksSeries(theme, timelines),
-            gapSeries(theme, runs[0].result, feature),
+            ...runs.map(({ result }, index) =>
+              gapSeries(result, feature, index === 0 ? theme.mutedText : theme.series[index]),
+            ),
             ...runs.map((run, index) => featureSeries(theme, run, index, feature)),
           ].map((series) => ({ ...series, xAxisIndex: row, yAxisIndex: row })),
         ),

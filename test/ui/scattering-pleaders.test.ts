@@ -84,11 +84,19 @@ describeWindow('the scattering and p-leader tabs', () => {
   test('a recording shorter than a window says so', async () => {
     await app.page.getByRole('button', { name: 'Next recording' }).click();
     await expect
-      .poll(() => figure('pleaders-spectrum').innerText())
+      .poll(() => figure('pleaders-timelines').innerText())
       .toMatch(/shorter than one window \(20 min\)/);
     await openTab('Scattering');
     await expect
-      .poll(() => figure('scattering-path').innerText())
+      .poll(() => figure('scattering-timelines').innerText())
       .toMatch(/shorter than one window \(8.5 min\)/);
+    await app.page.getByText('Try a shorter window').waitFor();
+  });
+
+  test('the ? button opens the explanation with its citation', async () => {
+    const citation = app.page.getByText(/Chudáček, Andén/);
+    expect(await citation.isVisible()).toBe(false);
+    await app.page.getByRole('button', { name: 'Explain these figures' }).click();
+    expect(await citation.isVisible()).toBe(true);
   });
 });

@@ -39,10 +39,7 @@ const tune = (key: string, value: number): void => tuning.set({ [`complexity.${k
 </script>
 
 <template>
-  <p v-if="view.analysis?.result.empty" class="note">
-    This recording has no window to approximate. Try a shorter window, or looser cleaning, under Parameters.
-  </p>
-  <template v-else-if="view.analysis && detail">
+  <template v-if="view.analysis && !view.analysis.result.empty && detail">
     <p v-if="approximation.empty" class="note">{{ approximation.empty }}</p>
     <div v-else class="main-and-side">
       <FigureCard :figure="approximation" :height="220">
@@ -75,7 +72,7 @@ const tune = (key: string, value: number): void => tuning.set({ [`complexity.${k
       <FigureCard :figure="score" :height="240" @drag="tune" />
     </div>
   </template>
-  <HowToRead :citation="complexity.citation">
+  <HowToRead class="how-to-read" :citation="complexity.citation">
     <p>
       The window is redrawn with 1, 2, 3… straight pieces, called templates, placed where they help most. The
       first few follow the baseline and the decelerations; later ones follow the variability. Move the slider,

@@ -24,16 +24,13 @@ const section = useSessionStore().viewPreference(
 </script>
 
 <template>
-  <p v-if="view.analysis?.result.empty" class="note">
-    This recording has no window to measure. Try a shorter window, or looser cleaning, under Parameters.
-  </p>
-  <template v-else-if="view.analysis">
+  <template v-if="view.analysis && !view.analysis.result.empty">
     <TabList v-model="section" class="sections" label="Distance figures" :tabs="SECTIONS" />
     <KeepAlive>
       <component :is="SECTIONS.find(({ id }) => id === section)?.component" :view="view" />
     </KeepAlive>
   </template>
-  <HowToRead :citation="distance.citation">
+  <HowToRead class="how-to-read" :citation="distance.citation">
     <p>
       Each window is described by four features of its changes over a few seconds: the trend <b>m</b>, the
       variability <b>σ</b>, their ratio <b>R</b>, and the entropy rate <b>h</b>, which is low where the rate

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue';
+import { computed, ref, useTemplateRef, watchPostEffect } from 'vue';
 import { formatClock, formatNumber, formatPercent, MISSING } from '#shared/format';
 import { nameOf, type MorphologyEvent } from '#shared/methods/morphology/events';
 import { useRecordingStore } from '../../stores/recording';
@@ -18,6 +18,16 @@ const lists = computed(() => KINDS.map(({ kind }) => events.filter((event) => ev
 const shown = computed(() => lists.value[picked.value]);
 const kind = computed(() => KINDS[picked.value].kind);
 const current = computed(() => shown.value.findIndex(({ start, end }) => cursorS >= start && cursorS <= end));
+
+// The list follows the cursor, and scrolls only itself to do so.
+const list = useTemplateRef('list');
+watchPostEffect(() => {
+  const next = shown.value.findIndex(({ end }) => end >= cursorS);
+  const box = list.value;
+  const row = box?.querySelector('tbody')?.rows[next < 0 ? shown.value.length - 1 : next];
+  if (!box || !row || box.matches(':hover, :focus-within')) return;
+  box.scrollTop = row.offsetTop - box.clientHeight / 2;
+});
 
 /** The list is one tab stop; the arrow keys walk through it and take the cursor along. */
 function step(event: KeyboardEvent, by: 1 | -1): void {
@@ -49,7 +59,7 @@ function step(event: KeyboardEvent, by: 1 | -1): void {
           : 'Lower “Least score” to see doubtful ones.'
       }}
     </p>
-    <div v-else class="scroll list">
+    <div v-else ref="list" class="scroll list">
       <table class="data small">
         <thead>
           <tr>

@@ -34,7 +34,7 @@ const events = computed(() => (view.analysis ? eventsOf(view.analysis.result) : 
     <div class="figures">
       <FigureCard :figure="prsa" :height="210" /> <FigureCard :figure="spectrum" :height="210" />
     </div>
-    <HowToRead :citation="morphology.citation">
+    <HowToRead class="how-to-read" :citation="morphology.citation">
       <p>
         Everything here is computed, and is no clinical judgement. An acceleration or deceleration must be
         large and long enough for FIGO, and also look like those that experts mark: its score is the estimated

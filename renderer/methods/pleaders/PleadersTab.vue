@@ -5,6 +5,7 @@ import { pleadersFigures } from '#shared/figures/pleaders/index';
 import { chosenAnalysis, type PleadersView } from '#shared/figures/pleaders/view';
 import { pLabel } from '#shared/methods/pleaders/coefficients';
 import { pleaders } from '#shared/methods/pleaders/index';
+import { valuesOf } from '#shared/parameters/spec';
 import FigureCard from '../../components/FigureCard.vue';
 import HowToRead from '../../components/HowToRead.vue';
 import { useTuningStore } from '../../stores/tuning';
@@ -33,7 +34,32 @@ function choose({ value }: Pick): void {
 
 <template>
   <div class="stack">
-    <HowToRead :citation="pleaders.citation">
+    <div v-if="detail?.analyses.length" class="row wrap" role="radiogroup" aria-label="Value of p to show">
+      <span class="muted">Show p =</span>
+      <label v-for="{ p } in detail.analyses" :key="p" class="row choice-of-p">
+        <input type="radio" name="shown-p" :checked="p === shown" @change="wanted = p" />
+        {{ pLabel(p) }}
+      </label>
+      <button
+        v-if="!valuesOf(pleaders, tuning.overrides).sliding"
+        class="link sliding"
+        title="The paper takes one window. This turns on “Sliding windows”."
+        @click="tuning.set({ 'pleaders.sliding': true })"
+      >
+        Analyse earlier windows too
+      </button>
+    </div>
+    <div v-if="!view.analysis?.result.empty" class="figures">
+      <FigureCard
+        v-for="figure in figures"
+        :key="figure.id"
+        :figure="figure"
+        :class="{ wide: (figure.aspect ?? 0) >= 2 }"
+        @pick="choose"
+        @drag="(handle, value) => tuning.set({ [`pleaders.${handle}`]: value })"
+      />
+    </div>
+    <HowToRead class="how-to-read" :citation="pleaders.citation">
       <p>
         A leader measures how much the trace fluctuates around one moment, at one time scale and all finer
         ones.
@@ -47,23 +73,6 @@ function choose({ value }: Pick): void {
         wide.
       </p>
     </HowToRead>
-    <div v-if="detail?.analyses.length" class="row wrap" role="radiogroup" aria-label="Value of p to show">
-      <span class="muted">Show p =</span>
-      <label v-for="{ p } in detail.analyses" :key="p" class="row choice-of-p">
-        <input type="radio" name="shown-p" :checked="p === shown" @change="wanted = p" />
-        {{ pLabel(p) }}
-      </label>
-    </div>
-    <div class="figures">
-      <FigureCard
-        v-for="figure in figures"
-        :key="figure.id"
-        :figure="figure"
-        :class="{ wide: (figure.aspect ?? 0) >= 2 }"
-        @pick="choose"
-        @drag="(handle, value) => tuning.set({ [`pleaders.${handle}`]: value })"
-      />
-    </div>
   </div>
 </template>
 
@@ -71,5 +80,9 @@ function choose({ value }: Pick): void {
 .choice-of-p {
   gap: 3px;
   margin-right: 6px;
+}
+
+.sliding {
+  margin-left: auto;
 }
 </style>

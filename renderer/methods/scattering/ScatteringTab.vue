@@ -49,7 +49,15 @@ function moveRange(handle: string, value: number): void {
 
 <template>
   <div class="stack">
-    <HowToRead :citation="scattering.citation">
+    <div v-if="!view.analysis?.result.empty" class="figures">
+      <FigureCard v-for="figure in diagrams" :key="figure.id" :figure="figure" @drag="moveRange" />
+      <FigureCard :figure="path" />
+      <FigureCard :figure="secondOrder" />
+      <FigureCard :figure="firstOrder" />
+      <FigureCard :figure="modulus" />
+      <FigureCard :figure="filters" :height="200" class="wide" />
+    </div>
+    <HowToRead class="how-to-read" :citation="scattering.citation">
       <p>
         The trace is split into octaves, from fast fluctuations (octave 2, half a second) to slow ones (octave
         8, half a minute). <b>z1</b> says how quickly they grow from fast to slow: it rises when short-term
@@ -62,13 +70,5 @@ function moveRange(handle: string, value: number): void {
         to its window.
       </p>
     </HowToRead>
-    <div class="figures">
-      <FigureCard v-for="figure in diagrams" :key="figure.id" :figure="figure" @drag="moveRange" />
-      <FigureCard :figure="path" />
-      <FigureCard :figure="secondOrder" />
-      <FigureCard :figure="firstOrder" />
-      <FigureCard :figure="modulus" />
-      <FigureCard :figure="filters" :height="200" class="wide" />
-    </div>
   </div>
 </template>
