@@ -8,12 +8,27 @@ export const MARKERS = [
 ] as const;
 export type Marker = (typeof MARKERS)[number];
 
-function seriesOf({ bloodSamples }: AnalysedSubject, { key }: Marker): { timeS: number; value: number }[] {
-  return bloodSamples.flatMap(({ timeS, [key]: value }) => (value === null ? [] : { timeS, value }));
+interface Sampled<Key extends Marker['key']> {
+  /** In order of time. */
+  bloodSamples: ({ timeS: number } & Record<Key, number | null>)[];
+}
+
+function seriesOf<Key extends Marker['key']>(
+  { bloodSamples }: Sampled<Key>,
+  { key }: { key: Key },
+): { timeS: number; value: number }[] {
+  return bloodSamples.flatMap((sample) => {
+    const value: number | null = sample[key];
+    return value === null ? [] : { timeS: sample.timeS, value };
+  });
 }
 
 /** On the straight line between the samples on either side; null before the first and after the last. */
-export function markerAt(subject: AnalysedSubject, marker: Marker, timeS: number): number | null {
+export function markerAt<Key extends Marker['key']>(
+  subject: Sampled<Key>,
+  marker: { key: Key },
+  timeS: number,
+): number | null {
   const series = seriesOf(subject, marker);
   const next = bisectRight(
     series.map((sample) => sample.timeS),
