@@ -7,6 +7,7 @@ import { useViewportStore } from '../strip/viewport';
 import { useEditorStore } from './editor';
 import { nameOf, type Label } from './label';
 import { useLabelsStore } from './labels';
+import MarkTime from './MarkTime.vue';
 import { measureTexts } from './measure-text';
 import { TYPE_TOOLS } from './shortcuts';
 
@@ -70,7 +71,10 @@ function saveText(): void {
       </option>
     </select>
     <h3 v-else class="truncate">{{ nameOf(label) }}</h3>
-    <span class="muted small grow truncate">
+    <span v-if="mine" class="row small grow times">
+      <MarkTime :label edge="start" /> to <MarkTime :label edge="end" />
+    </span>
+    <span v-else class="muted small grow truncate">
       {{ formatClock(label.startS - viewport.originS) }} to {{ formatClock(label.endS - viewport.originS) }}
     </span>
     <span v-if="label.origin !== 'manual'" class="badge">{{ label.origin }}</span>
@@ -84,6 +88,7 @@ function saveText(): void {
         {{ ` ${MISSING}` }}
       </span>
     </span>
+    <span v-if="labels.mayBeMaternal(label)" class="maternal">This may be the mother’s heart rate.</span>
     <span v-if="against" class="muted">{{ against }}</span>
   </p>
   <p v-if="!mine">{{ label.text }}</p>
@@ -127,6 +132,19 @@ function saveText(): void {
 .measures {
   gap: 0 10px;
   font-variant-numeric: tabular-nums;
+}
+
+.times {
+  gap: 4px;
+  min-width: max-content;
+}
+
+select {
+  min-width: 0;
+}
+
+.maternal {
+  color: var(--warning);
 }
 
 .check {

@@ -110,11 +110,12 @@ function toggle(choice: keyof Paper & `show${string}`): void {
         >
           <span class="time">{{ formatClock(label.startS - viewport.originS) }}</span>
           <span class="grow truncate">{{ nameOf(label) }}{{ label.text && `: ${label.text}` }}</span>
+          <span v-if="labels.mayBeMaternal(label)" class="muted">maternal?</span>
           <span v-if="label.excluded" class="muted">excluded</span>
           <span v-if="label.origin === 'computed'" class="muted">
             {{ label.source === 'suggestion' ? 'suggested' : 'computed' }}
           </span>
-          <span class="time">{{ formatSeconds(label.endS - label.startS) }}</span>
+          <span class="time duration">{{ formatSeconds(label.endS - label.startS) }}</span>
         </div>
       </div>
     </div>
@@ -156,5 +157,9 @@ function toggle(choice: keyof Paper & `show${string}`): void {
   min-width: 48px;
   font-variant-numeric: tabular-nums;
   text-align: right;
+}
+
+.duration {
+  min-width: 62px;
 }
 </style>

@@ -13,6 +13,7 @@ import {
 } from '#shared/labels/marks';
 import { likelyKind, measureMark } from '#shared/labels/measures';
 import { useRecordingStore } from '../stores/recording';
+import { useSessionStore } from '../stores/session';
 import { useViewportStore } from '../strip/viewport';
 import { channelOf, CLASS_KIND, isLine, nameOf, type Label } from './label';
 import { useLabelsStore } from './labels';
@@ -29,6 +30,7 @@ export type Place = 'fetal' | 'uterine' | 'class';
 /** The selection, the tool and the edit under way. Mouse, keys and the panel all act through it. */
 export const useEditorStore = defineStore('label-editor', () => {
   const recording = useRecordingStore();
+  const session = useSessionStore();
   const viewport = useViewportStore();
   const labels = useLabelsStore();
 
@@ -40,6 +42,8 @@ export const useEditorStore = defineStore('label-editor', () => {
   const dragging = ref(false);
   /** The id of a label whose text field is to get the caret. */
   const textWantedFor = ref<string | null>(null);
+  /** Likewise for the field of its start. */
+  const timeWantedFor = ref<string | null>(null);
   /** What was just done, for the status line and for screen readers. */
   const status = ref('');
   let kindIsGuessed = false;
@@ -57,10 +61,25 @@ export const useEditorStore = defineStore('label-editor', () => {
     () => current.value && labels.measureContext && measureMark(current.value, labels.measureContext),
   );
 
-  watch([() => recording.row?.id, () => labels.annotator, () => labels.editing], () => {
+  // The status may tell of a suggestion or of another's mark, so blind mode clears it too.
+  watch([() => recording.row?.id, () => labels.annotator, () => labels.editing, () => session.blind], () => {
     select(null);
     status.value = '';
   });
+
+  // A mark that was scrolled out of sight is let go, so that no key changes it unseen.
+  const inSight = computed(() => {
+    const { startS } = viewport.view;
+    return (
+      !!current.value && current.value.endS >= startS && current.value.startS <= startS + viewport.shownS
+    );
+  });
+  watch(
+    [selectedId, inSight, () => viewport.view.startS],
+    ([id, seen, leftS], [idBefore, seenBefore, leftBeforeS]) => {
+      if (id === idBefore && leftS !== leftBeforeS && seenBefore && !seen && !draft.value) select(null);
+    },
+  );
 
   function select(label: Label | null): void {
     draft.value = null;
@@ -87,7 +106,8 @@ export const useEditorStore = defineStore('label-editor', () => {
     select(isLine(label) ? null : label);
     recording.cursorS = label.startS;
     viewport.show(label.startS, isLine(label) ? label.startS : label.endS);
-    announce(label.source === 'suggestion' ? 'Suggested' : 'Selected', label);
+    const selected = labels.isMine(label) ? 'Selected' : `${label.annotator}’s`;
+    announce(label.source === 'suggestion' ? 'Suggested' : selected, label);
   }
 
   /** The next or previous one: from the selection, else from the cursor, else from what is in view. */
@@ -96,10 +116,10 @@ export const useEditorStore = defineStore('label-editor', () => {
     return among.filter((label) => direction * inTimeOrder(label, from) > 0).at(direction > 0 ? 0 : -1);
   }
 
-  function step(direction: 1 | -1): void {
+  function step(direction: 1 | -1, among = labels.mine): void {
     const next = beyond(
       direction,
-      labels.mine.filter((label) => !isLine(label)),
+      among.filter((label) => !isLine(label)),
     );
     if (next) goTo(next);
     else status.value = `No ${direction > 0 ? 'later' : 'earlier'} event.`;
@@ -238,6 +258,7 @@ export const useEditorStore = defineStore('label-editor', () => {
     draft,
     dragging,
     textWantedFor,
+    timeWantedFor,
     write,
     status,
     current,

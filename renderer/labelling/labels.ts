@@ -3,7 +3,7 @@ import { computed } from 'vue';
 import { countOf } from '#shared/format';
 import { computedBaselines } from '#shared/labels/baseline';
 import { BUILT_IN_KINDS, OWN_KINDS, type Mark } from '#shared/labels/kinds';
-import { inTimeOrder, newMark } from '#shared/labels/marks';
+import { inTimeOrder, liesMostlyIn, newMark } from '#shared/labels/marks';
 import { measureContext as contextOf } from '#shared/labels/measures';
 import { suggestedMarks, undecided } from '#shared/labels/suggestions';
 import { put, type Edit } from '#shared/study/edits';
@@ -75,6 +75,10 @@ export const useLabelsStore = defineStore('labels', () => {
     () => recording.signal && contextOf(recording.signal, own.value, result.value?.baseline),
   );
 
+  /** An event of the heart rate where the fetal channel follows the maternal one. */
+  const mayBeMaternal = (label: Label): boolean =>
+    ['deceleration', 'acceleration'].includes(label.kind) && liesMostlyIn(label, viewport.followsMother);
+
   function create(fields: Pick<Mark, 'kind' | 'startS' | 'endS'> & Partial<Mark>): Label {
     const owner = { id: crypto.randomUUID(), recording: recordingId.value, annotator: annotator.value };
     return { ...newMark({ ...owner, ...fields }), source: 'mark' };
@@ -104,10 +108,12 @@ export const useLabelsStore = defineStore('labels', () => {
     return after;
   }
 
+  /** Those that may be the mother's are left to be decided one by one. */
   function acceptAll(kind: string): void {
     const edits = suggestions.value
-      .filter((label) => label.kind === kind)
+      .filter((label) => label.kind === kind && !mayBeMaternal(label))
       .flatMap((label) => editOf('put', { ...label, id: crypto.randomUUID() }) ?? []);
+    if (edits.length === 0) return;
     void saving.save(`Accept ${countOf(edits.length, `suggested ${kind}`)} in ${recordingId.value}`, edits);
   }
 
@@ -136,6 +142,7 @@ export const useLabelsStore = defineStore('labels', () => {
     byId,
     measureContext,
     isMine,
+    mayBeMaternal,
     create,
     save,
     acceptAll,

@@ -79,7 +79,7 @@ export const useOverlayStore = defineStore('label-overlay', () => {
     return {
       box: boxOf.value(label),
       editable: labels.isMine(label),
-      caption: `${nameOf(label).slice(0, 60)} · ${measureLine(label.kind, measures)}`,
+      caption: `${nameOf(label).slice(0, 60)} · ${measureLine(label.kind, measures)}${labels.mayBeMaternal(label) ? ' · maternal?' : ''}`,
       depth:
         extremeS !== null && baselineBpm !== null && depthBpm !== null
           ? { timeS: extremeS, fromBpm: baselineBpm, toBpm: baselineBpm + sign * depthBpm }

@@ -5,6 +5,8 @@ import { FIGO_CLASSES, FIGO_REASONS } from '#shared/study/tables';
 import { useRecordingStore } from '../stores/recording';
 import { clamp } from '../strip/geometry';
 import { useViewShortcuts, type Shortcut } from '../strip/shortcuts';
+import type { Spot } from '../strip/scene';
+import { valueAtTime } from '../strip/traces';
 import { useViewportStore } from '../strip/viewport';
 import { useBaselineEditor } from './baseline-editor';
 import { useEditorStore, type Tool } from './editor';
@@ -76,6 +78,18 @@ export function useLabellingShortcuts(showSheet: () => void): ComputedRef<Shortc
     editor.span(fromS === startS ? endS : startS, putCursor(fromS + byS));
   }
 
+  /** Both ends sit on the heart rate. Over lost signal an end keeps the level that it had. */
+  function extendCaliper(byS: number): void {
+    const fromS = viewport.workingTimeS;
+    const spotAt = (timeS: number, otherwise: number): Spot => {
+      const bpm = viewport.traces ? valueAtTime(viewport.traces.kept, timeS) : NaN;
+      return { panel: 'fetal', timeS, value: Number.isNaN(bpm) ? otherwise : bpm };
+    };
+    const begun = viewport.caliper?.[1].timeS === fromS && viewport.caliper[1].panel === 'fetal';
+    const [anchor, end] = (begun && viewport.caliper) || [spotAt(fromS, viewport.middleBpm)];
+    viewport.caliper = [anchor, spotAt(putCursor(fromS + byS), (end ?? anchor).value)];
+  }
+
   function escape(): void {
     if (editor.draft && !editor.isNew) editor.select(labels.byId.get(editor.draft.id) ?? null);
     else if (editor.current) editor.select(null);
@@ -122,6 +136,12 @@ export function useLabellingShortcuts(showSheet: () => void): ComputedRef<Shortc
           run: (index) => editor.step(signOf(index)),
         },
         {
+          keys: ['Shift+↑', 'Shift+↓'],
+          does: 'Previous or next mark of others',
+          repeats: true,
+          run: (index) => editor.step(signOf(index), labels.others),
+        },
+        {
           keys: ['S', 'Shift+S'],
           does: 'Next suggestion: rate, contraction',
           run: (index) => editor.nextSuggestion(index ? 'uterine' : 'fetal'),
@@ -138,8 +158,18 @@ export function useLabellingShortcuts(showSheet: () => void): ComputedRef<Shortc
         },
         { keys: ['Delete'], does: 'Delete the mark, reject the suggestion', run: editor.discard },
         { keys: ['T'], does: 'Write on the mark', run: editor.write },
+        {
+          keys: ['Shift+T'],
+          does: 'Type its start and end',
+          run: () => (editor.timeWantedFor = editor.editable?.id ?? null),
+        },
         { keys: ['Esc'], does: 'Deselect, then back to Auto', run: escape },
       ],
+    },
+    {
+      title: 'With the caliper',
+      onlyWhile: () => viewport.measuring,
+      shortcuts: [arrows('Shift+', 'Measure from the cursor', extendCaliper)],
     },
     {
       title: 'While drawing the baseline',

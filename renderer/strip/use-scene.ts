@@ -1,6 +1,5 @@
 import { computed, watchEffect, type ComputedRef } from 'vue';
 import { formatNumber } from '#shared/format';
-import { stretchesFollowingMother } from '#shared/signal/maternal';
 import type { Row } from '#shared/study/tables';
 import { useOverlayStore } from '../labelling/overlay';
 import { useRecordingStore } from '../stores/recording';
@@ -58,10 +57,6 @@ export function useScene(): ComputedRef<Scene | null> {
     return all.sort((a, b) => a.timeS - b.timeS);
   });
 
-  const followsMother = computed(() =>
-    recording.recording ? stretchesFollowingMother(recording.recording) : [],
-  );
-
   return computed(() => {
     if (!viewport.traces || viewport.width === 0) return null;
     return {
@@ -72,7 +67,7 @@ export function useScene(): ComputedRef<Scene | null> {
       originS: viewport.originS,
       untilS: recording.replayS ?? Infinity,
       showRemoved: viewport.paper.showRemoved,
-      followsMother: followsMother.value,
+      followsMother: viewport.followsMother,
       window: recording.selectedWindow,
       cursorS: recording.cursorS,
       laneNames: laneNames.value,

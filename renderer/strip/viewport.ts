@@ -1,6 +1,7 @@
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
 import { z } from 'zod';
+import { stretchesFollowingMother } from '#shared/signal/maternal';
 import { useRecordingStore } from '../stores/recording';
 import { useSessionStore } from '../stores/session';
 import { useStudyStore } from '../stores/study';
@@ -47,6 +48,9 @@ export const useViewportStore = defineStore('strip-viewport', () => {
   const caliper = shallowRef<[Spot, Spot] | null>(null);
 
   const traces = computed(() => recording.signal && tracesOf(recording.signal));
+  const followsMother = computed(() =>
+    recording.recording ? stretchesFollowingMother(recording.recording) : [],
+  );
   const durationS = computed(() => Math.max(1, traces.value?.durationS ?? 0));
   const paperWidth = computed(() => Math.max(1, width.value - GUTTER));
   const wholePxPerS = computed(() => paperWidth.value / durationS.value);
@@ -167,6 +171,7 @@ export const useViewportStore = defineStore('strip-viewport', () => {
     measuring,
     caliper,
     traces,
+    followsMother,
     durationS,
     shownS,
     view,

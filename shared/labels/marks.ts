@@ -1,3 +1,4 @@
+import type { Span } from '#shared/signal/recording';
 import type { Mark } from './kinds';
 
 export type Stretch = Pick<Mark, 'startS' | 'endS'>;
@@ -31,6 +32,31 @@ export function shiftStretch(
   if (part === 'end') return { startS, endS: Math.min(latest, Math.max(endS + byS, startS + shortest)) };
   const shift = Math.max(earliest - startS, Math.min(byS, latest - endS));
   return { startS: startS + shift, endS: endS + shift };
+}
+
+/** The stretch with a typed edge; null if it cannot be. A start past the end takes the whole stretch along. */
+export function withEdgeAt(
+  { startS, endS }: Stretch,
+  edge: 'start' | 'end',
+  timeS: number,
+  durationS: number,
+): Stretch | null {
+  // The end of the recording is shown rounded to a second.
+  if (timeS < -0.5 || timeS > durationS + 0.5) return null;
+  const atS = Math.max(0, Math.min(timeS, durationS));
+  if (edge === 'end') return atS > startS ? { startS, endS: atS } : null;
+  if (atS < endS && startS < endS) return { startS: atS, endS };
+  const movedEndS = Math.min(durationS, atS + endS - startS);
+  return movedEndS > atS || startS === endS ? { startS: atS, endS: movedEndS } : null;
+}
+
+/** Whether half of the stretch or more lies in the spans, which do not overlap one another. */
+export function liesMostlyIn({ startS, endS }: Stretch, spans: readonly Span[]): boolean {
+  const sharedS = spans.reduce(
+    (sum, { start, end }) => sum + Math.max(0, Math.min(end, endS) - Math.max(start, startS)),
+    0,
+  );
+  return sharedS > 0 && 2 * sharedS >= endS - startS;
 }
 
 /** The mark as another kind. What only the old kind could have is dropped. */

@@ -133,6 +133,24 @@ describeWindow('the annotator’s journey', () => {
     await expect.poll(selected).toMatch(/late deceleration/);
   });
 
+  test('times are typed, and a mark that is scrolled out of sight is let go', async () => {
+    const before = await selected();
+    await press('Shift+T');
+    await app.page.keyboard.type('3:00');
+    await press('Tab');
+    await app.page.keyboard.type('4:50\n');
+    await expect.poll(selected).toMatch(/^3:00 late deceleration, deep 110 s/);
+    await press('Shift+T');
+    await app.page.keyboard.type('2:00:00\n');
+    await app.page.getByText('Type a time between 0:00 and 1:00:00.').waitFor();
+    await app.page.getByRole('button', { name: 'Dismiss' }).last().click();
+    await saved();
+    await press('Control+z', 'Control+z');
+    await expect.poll(selected).toBe(before);
+    await press('End', 'Delete', 'Home');
+    expect(await listed()).toContain(before);
+  });
+
   test('a drawn baseline becomes the reference of the measures', async () => {
     await press('b');
     await strip().hold(await strip().pointAt(100, 150, LANES), await strip().pointAt(500, 150, LANES));
@@ -153,6 +171,8 @@ describeWindow('the annotator’s journey', () => {
     await app.page.getByText('Annotator B, read-only').waitFor();
     await press('Delete', 'Control+ArrowLeft');
     expect(await textOf('measures')).toBe('duration 100 s');
+    await press('Escape', 'Home', 'Shift+ArrowDown');
+    await app.page.getByText('Annotator B, read-only').waitFor();
   });
 
   test('suggestions are accepted, retyped, rejected and adjusted with one key each', async () => {
@@ -172,6 +192,7 @@ describeWindow('the annotator’s journey', () => {
     await press('Home');
     expect(await strip().inkBetween(620, 680)).toBe(0);
     await blind.click();
+    await expect.poll(() => app.page.getByText(/^Changed|^Accepted|^Suggested/).count()).toBe(0);
     await strip().canvas.focus();
     await press('Escape', 's');
     await app.page.getByText('No suggestion on the heart rate.').waitFor();
@@ -193,6 +214,8 @@ describeWindow('the annotator’s journey', () => {
     await strip().hold(await strip().pointAt(200, 140, LANES), await strip().pointAt(240, 100, LANES));
     await app.page.mouse.up();
     await expect.poll(() => textOf('strip-reading')).toMatch(/^Caliper: (39|40)[.\d]* s, −40 bpm$/);
+    await press('Home', ...Array(2).fill('Shift+ArrowRight'));
+    await expect.poll(() => textOf('strip-reading')).toBe('Caliper: 10 s, +0 bpm');
     await press('m', 'Escape', '?');
     await app.page.getByRole('dialog', { name: 'Shortcuts' }).getByText('Sinusoidal').waitFor();
     await press('Escape');

@@ -66,6 +66,10 @@ export function dashedColumn(context: Context, x: number, band: Band): void {
   }
 }
 
+export function tagWidth(context: Context, text: string): number {
+  return Math.ceil(context.measureText(text).width) + 10;
+}
+
 /** Text on a plate with a coloured rim, moved sideways to stay on the paper. Returns its right edge. */
 export function tag(
   context: Context,
@@ -73,7 +77,7 @@ export function tag(
   text: string,
   { x, top, colour, centred = false }: { x: number; top: number; colour: string; centred?: boolean },
 ): number {
-  const width = Math.ceil(context.measureText(text).width) + 10;
+  const width = tagWidth(context, text);
   const left = Math.round(clamp(centred ? x - width / 2 : x, GUTTER, layout.width - width));
   context.fillStyle = colour;
   context.fillRect(left, top, width, TAG_HEIGHT);

@@ -11,11 +11,14 @@ import {
   shownTimes,
   tag,
   TAG_HEIGHT,
+  tagWidth,
   type Context,
 } from './brush';
 import { paintBoxes, paintFocus, paintLaneNames, paintLine } from './labels';
 import { paintPaper } from './paper';
 import { paintSignals } from './signals';
+
+const MOST_PIN_ROWS = 6;
 
 export function paintStrip(context: Context, scene: Scene): void {
   const { theme, layout, view, traces } = scene;
@@ -69,14 +72,15 @@ function paintCursor(context: Context, scene: Scene, timeS: number): void {
 /** Pins come in time order. A name that would cover the one before goes a row up. */
 function paintPins(context: Context, scene: Scene): void {
   const [fromS, toS] = shownTimes(scene);
-  const rowEnds = [0, 0, 0];
+  const rowEnds = Array<number>(MOST_PIN_ROWS).fill(0);
   for (const { timeS, text, ink } of scene.pins) {
     if (timeS < fromS || timeS > Math.min(toS, scene.untilS)) continue;
     const x = Math.round(xOf(scene.view, timeS));
     const colour = colourOf(scene.theme, ink);
     context.fillStyle = colour;
     dashedColumn(context, x, paperBand(scene));
-    const row = rowEnds.findIndex((end) => end <= x);
+    const left = Math.min(x, scene.layout.width - tagWidth(context, text));
+    const row = rowEnds.findIndex((end) => end <= left);
     if (row < 0) continue;
     const top = bottomOf(scene.layout.fetal) - 6 - (row + 1) * TAG_HEIGHT;
     rowEnds[row] = tag(context, scene, text, { x, top, colour });

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { computedBaselines, levelAt, redrawn, simplified, withCornerMoved } from '#shared/labels/baseline';
-import { newMark, retyped, shiftStretch } from '#shared/labels/marks';
+import { liesMostlyIn, newMark, retyped, shiftStretch, withEdgeAt } from '#shared/labels/marks';
 import { suggestedMarks, undecided } from '#shared/labels/suggestions';
 
 const seeded = { seed: 4, numRuns: 200 };
@@ -10,6 +10,32 @@ const stretch = fc
   .map(({ kind, startS, length }) => ({ kind, startS, endS: startS + length }));
 
 describe('editing a mark', () => {
+  it.each([
+    ['start', 90, { startS: 90, endS: 160 }],
+    ['start', 300, { startS: 300, endS: 360 }],
+    ['start', 580, { startS: 580, endS: 599.75 }],
+    ['start', 600, null],
+    ['start', -1, null],
+    ['end', 600, { startS: 100, endS: 599.75 }],
+    ['end', 601, null],
+    ['end', 100, null],
+  ] as const)('takes a typed %s of %d s', (edge, timeS, expected) => {
+    expect(withEdgeAt({ startS: 100, endS: 160 }, edge, timeS, 599.75)).toEqual(expected);
+  });
+
+  it('keeps a note a moment when its time is typed', () => {
+    expect(withEdgeAt({ startS: 100, endS: 100 }, 'start', 40, 600)).toEqual({ startS: 40, endS: 40 });
+  });
+
+  it('adds up the spans that it lies in', () => {
+    const spans = [
+      { start: 0, end: 120 },
+      { start: 170, end: 500 },
+    ];
+    expect(liesMostlyIn({ startS: 100, endS: 200 }, spans)).toBe(true);
+    expect(liesMostlyIn({ startS: 101, endS: 199 }, spans)).toBe(false);
+  });
+
   it('keeps it inside the recording and the right way round', () => {
     const part = fc.constantFrom('start', 'end', 'whole');
     fc.assert(
