@@ -22,6 +22,11 @@ const index = computed(() => nearestWindow(windows.value, recording.cursorS));
 const selected = computed(() => (index.value < 0 ? null : windows.value[index.value]));
 const features = computed(() => props.method.features(valuesOf(props.method, props.run?.overrides)));
 
+const nearestAnalysed = computed(() => {
+  const analysed = windows.value.filter(({ skipped }) => !skipped);
+  return analysed.at(nearestWindow(analysed, recording.cursorS));
+});
+
 function step(offset: number): void {
   const next = windows.value[index.value + offset];
   if (next) recording.moveCursor(centreOf(next));
@@ -65,7 +70,12 @@ onScopeDispose(() => (recording.selectedWindow = null));
         {{ formatClock(selected.start) }}–{{ formatClock(selected.end) }},
         {{ formatPercent(selected.measured) }} measured
       </span>
-      <span v-if="selected.skipped" class="badge warning">Skipped: {{ selected.skipped }}</span>
+      <template v-if="selected.skipped">
+        <span class="badge warning">Skipped: {{ selected.skipped }}</span>
+        <button v-if="nearestAnalysed" class="link" @click="recording.moveCursor(centreOf(nearestAnalysed))">
+          Nearest analysed window
+        </button>
+      </template>
       <FeatureValues v-else :features="features.slice(0, MOST_VALUES)" :window="selected" />
     </template>
     <span v-else-if="run" class="muted">No window: {{ run.result.empty }}</span>

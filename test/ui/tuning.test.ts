@@ -12,10 +12,14 @@ import { describeWindow, sharedApp } from './support/suite';
 const labour = syntheticRecording('labour-4hz');
 const withHole = sampledRecording(labour.fetal.values.map((bpm, i) => (i > 4000 && i < 8000 ? 0 : bpm)));
 const thetaOf = (index, overrides = {}) =>
-  formatNumber(analyse(complexity, cleanSignalOf(labour, overrides), overrides).result.windows.at(index).features.theta);
+  formatNumber(
+    analyse(complexity, cleanSignalOf(labour, overrides), overrides).result.windows.at(index).features.theta,
+  );
 
 describeWindow('tuning', () => {
-  const app = sharedApp(async () => ({ study: await makeStudy([{ recording: labour }, { recording: withHole }]) }));
+  const app = sharedApp(async () => ({
+    study: await makeStudy([{ recording: labour }, { recording: withHole }]),
+  }));
   const theta = () => app.page.locator('[data-feature=theta] b').textContent();
   const field = (name) => app.page.locator(`[data-parameter="${name}"]`);
   const menu = async (button, item) => {
@@ -45,7 +49,9 @@ describeWindow('tuning', () => {
     expect(await field('complexity.window').getByRole('alert').textContent()).toMatch(/from \d+ to \d+/);
     expect(await theta()).toBe(thetaOf(-1, { 'complexity.step': 8 }));
     expect(await app.page.getByRole('button', { name: 'Apply to cohort' }).isDisabled()).toBe(true);
-    await field('complexity.window').getByRole('button', { name: /^Reset/ }).click();
+    await field('complexity.window')
+      .getByRole('button', { name: /^Reset/ })
+      .click();
     expect(await field('complexity.window').getByRole('alert').count()).toBe(0);
   });
 
@@ -59,8 +65,20 @@ describeWindow('tuning', () => {
     await app.settled();
     const { name, bytes } = await app.saved(() => menu('Save Complexity over time', 'Save the data as CSV'));
     expect(name).toBe('S1-complexity-timelines.csv');
-    const lastTheta = (run) => formatNumber(Number(String(bytes).split('\n').findLast((row) => row.includes(run)).split(',').at(-1)));
-    expect([lastTheta('in the form'), lastTheta('Coarse')]).toEqual([thetaOf(-1), thetaOf(-1, { 'complexity.step': 8 })]);
+    const lastTheta = (run) =>
+      formatNumber(
+        Number(
+          String(bytes)
+            .split('\n')
+            .findLast((row) => row.includes(run))
+            .split(',')
+            .at(-1),
+        ),
+      );
+    expect([lastTheta('in the form'), lastTheta('Coarse')]).toEqual([
+      thetaOf(-1),
+      thetaOf(-1, { 'complexity.step': 8 }),
+    ]);
   });
 
   it('saves a figure as SVG and PNG, with names as text', async () => {
@@ -90,14 +108,19 @@ describeWindow('tuning', () => {
     await app.page.getByRole('button', { name: 'Next recording' }).click();
     await app.page.getByText(/skipped: less than half/).waitFor();
     const bar = app.page.getByRole('group', { name: 'Selected window' });
-    while (!(await bar.textContent()).includes('Skipped')) await bar.getByRole('button', { name: 'Previous window' }).click();
+    while (!(await bar.textContent()).includes('Skipped'))
+      await bar.getByRole('button', { name: 'Previous window' }).click();
     expect(await bar.textContent()).toContain('Skipped: less than half of the window was measured');
+    await bar.getByRole('button', { name: 'Nearest analysed window' }).click();
+    await expect.poll(theta).toMatch(/\d/);
   });
 
   it('replays: no verdict before the first window, then the values of the signal so far', async () => {
     await app.page.getByRole('button', { name: 'Previous recording' }).click();
     await app.page.getByRole('tab', { name: 'Replay' }).click();
-    const row = app.page.getByRole('table', { name: 'Verdicts at this moment' }).getByRole('row', { name: /Complexity/ });
+    const row = app.page
+      .getByRole('table', { name: 'Verdicts at this moment' })
+      .getByRole('row', { name: /Complexity/ });
     await expect.poll(() => row.textContent()).toContain('No verdict');
 
     await app.page.getByRole('slider', { name: 'Moment of the replay' }).fill('1200');
@@ -107,7 +130,11 @@ describeWindow('tuning', () => {
     await expect.poll(() => row.textContent()).toContain(formatNumber(expected));
 
     await app.page.getByRole('button', { name: 'Play', exact: true }).click();
-    await expect.poll(async () => Number(await app.page.getByRole('slider', { name: 'Moment of the replay' }).inputValue())).toBeGreaterThan(1260);
+    await expect
+      .poll(async () =>
+        Number(await app.page.getByRole('slider', { name: 'Moment of the replay' }).inputValue()),
+      )
+      .toBeGreaterThan(1260);
     await app.page.getByRole('button', { name: 'Pause' }).click();
     expect(await app.accessibilityProblems()).toEqual([]);
   });
