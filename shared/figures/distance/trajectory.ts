@@ -1,5 +1,6 @@
-import { bisector, max, nice, range } from 'd3-array';
+import { max, nice, range } from 'd3-array';
 import type { LineSeriesOption, ScatterSeriesOption, VisualMapComponentOption } from 'echarts';
+import { markerAt } from '#shared/cohort/blood';
 import { countOf, formatClock, formatNumber } from '#shared/format';
 import { FEATURE_KEYS, type FeatureKey } from '#shared/methods/distance/coefficients';
 import { FEATURES } from '#shared/methods/distance/features';
@@ -35,12 +36,9 @@ function phOf(window: Span, bloodSamples: StudyContext['bloodSamples']): number 
     .flatMap(({ timeS, ph }) => (ph === null ? [] : { timeS, ph }))
     .sort((a, b) => a.timeS - b.timeS);
   const centreS = centreOf(window);
-  const next = bisector(({ timeS }: { timeS: number }) => timeS).right(samples, centreS);
-  if (next > 0 && next < samples.length) {
-    const [before, after] = [samples[next - 1], samples[next]];
-    return before.ph + ((after.ph - before.ph) * (centreS - before.timeS)) / (after.timeS - before.timeS);
-  }
-  const nearest = samples.at(next === 0 ? 0 : -1);
+  const between = markerAt({ bloodSamples: samples }, { key: 'ph' }, centreS);
+  if (between !== null) return between;
+  const nearest = samples.find(({ timeS }) => timeS > centreS) ?? samples.at(-1);
   return nearest && nearest.timeS >= window.start && nearest.timeS <= window.end ? nearest.ph : null;
 }
 
