@@ -79,6 +79,7 @@ const toolName = computed(
 }
 
 .cards > * {
+  container-type: inline-size;
   gap: 5px;
   padding-block: 6px;
 }

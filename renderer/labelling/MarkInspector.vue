@@ -63,6 +63,7 @@ function saveText(): void {
     <select
       v-if="mine && label.source !== 'class'"
       v-model="toolIndex"
+      class="small"
       aria-label="Kind of the selected mark"
     >
       <option v-if="toolIndex < 0" :value="-1">{{ nameOf(label) }}</option>
@@ -77,7 +78,6 @@ function saveText(): void {
     <span v-else class="muted small grow truncate">
       {{ formatClock(label.startS - viewport.originS) }} to {{ formatClock(label.endS - viewport.originS) }}
     </span>
-    <span v-if="label.origin !== 'manual'" class="badge">{{ label.origin }}</span>
     <span v-if="!mine" class="badge truncate">{{ label.annotator }}, read-only</span>
   </div>
   <p v-if="editor.measures" class="row wrap small measures" data-testid="measures">
@@ -89,21 +89,24 @@ function saveText(): void {
       </span>
     </span>
     <span v-if="labels.mayBeMaternal(label)" class="maternal">This may be the mother’s heart rate.</span>
-    <span v-if="against" class="muted">{{ against }}</span>
+    <span v-else-if="against" class="muted">{{ against }}</span>
   </p>
-  <p v-if="!mine">{{ label.text }}</p>
-  <input
-    v-else-if="label.source !== 'class'"
-    ref="textField"
-    v-model="text"
-    class="small"
-    aria-label="Text of the mark"
-    placeholder="Text (T)"
-    maxlength="10000"
-    @blur="saveText"
-    @keydown.enter.prevent="focusStrip"
-    @keydown.esc.prevent="abandonText"
-  />
+  <div v-if="!mine || label.source !== 'class'" class="row">
+    <p v-if="!mine" class="grow">{{ label.text }}</p>
+    <input
+      v-else
+      ref="textField"
+      v-model="text"
+      class="small grow"
+      aria-label="Text of the mark"
+      placeholder="Text (T)"
+      maxlength="10000"
+      @blur="saveText"
+      @keydown.enter.prevent="focusStrip"
+      @keydown.esc.prevent="abandonText"
+    />
+    <span v-if="label.origin !== 'manual'" class="badge">{{ label.origin }}</span>
+  </div>
   <p v-else-if="!label.type" class="small">
     Give this stretch a class: <kbd>1</kbd>, <kbd>2</kbd> or <kbd>3</kbd>.
   </p>
@@ -149,5 +152,11 @@ select {
 
 .check {
   gap: 2px;
+}
+
+@container (max-width: 370px) {
+  button kbd {
+    display: none;
+  }
 }
 </style>

@@ -59,7 +59,7 @@ function toggle(choice: keyof Paper & `show${string}`): void {
 <template>
   <div class="stack small">
     <div class="row">
-      <h3 class="grow">{{ countOf(labels.mine.length - labels.suggestions.length, 'mark') }}</h3>
+      <h3 class="grow truncate">{{ countOf(labels.mine.length - labels.suggestions.length, 'mark') }}</h3>
       <template v-if="!session.blind">
         <label class="row check" title="Computed by the morphology method (H)">
           <input
@@ -71,7 +71,7 @@ function toggle(choice: keyof Paper & `show${string}`): void {
         </label>
         <label class="row check" title="One read-only lane for each other annotator (O)">
           <input type="checkbox" :checked="viewport.paper.showOthers" @change="toggle('showOthers')" />
-          Others’ marks
+          <span>Others<span class="optional">’ marks</span></span>
         </label>
       </template>
     </div>
@@ -161,5 +161,12 @@ function toggle(choice: keyof Paper & `show${string}`): void {
 
 .duration {
   min-width: 62px;
+}
+
+@container (max-width: 320px) {
+  .duration,
+  .optional {
+    display: none;
+  }
 }
 </style>

@@ -4,6 +4,7 @@ import { formatClock } from '#shared/format';
 import { withEdgeAt } from '#shared/labels/marks';
 import { parseElapsed } from '#shared/study/clinical-values';
 import { useNoticeStore } from '../stores/notices';
+import { useRecordingStore } from '../stores/recording';
 import { focusStrip } from '../strip/focus';
 import { useViewportStore } from '../strip/viewport';
 import { useEditorStore } from './editor';
@@ -11,6 +12,7 @@ import type { Label } from './label';
 
 /** One edge of the selected mark, typed as the time axis shows it. */
 const { label, edge } = defineProps<{ label: Label; edge: 'start' | 'end' }>();
+const recording = useRecordingStore();
 const viewport = useViewportStore();
 const editor = useEditorStore();
 const notices = useNoticeStore();
@@ -43,6 +45,7 @@ function save(): void {
     return void notices.error(`The mark cannot ${edge} at “${typed}”. Type a time between ${range}.`);
   }
   editor.change(moved);
+  recording.cursorS = edge === 'start' ? moved.startS : moved.endS;
   viewport.show(moved.startS, moved.endS);
 }
 </script>

@@ -21,6 +21,7 @@ function boxAt(place: Box['place'], label: Label, kinds: MarkKind[]): Box {
   const words = (kind === 'note' && text ? text : text ? `${name}: ${text}` : name).slice(0, 60);
   const key = type?.[0] ?? (kinds.find((known) => known.name === kind)?.key || kind[0]);
   const suffix = source === 'suggestion' ? '?' : origin === 'computed' ? '*' : '';
+  const underlined = typeof place === 'object' && channelOf(kind, kinds) === 'uterine';
   return {
     id,
     startS,
@@ -29,7 +30,7 @@ function boxAt(place: Box['place'], label: Label, kinds: MarkKind[]): Box {
     text: words + suffix,
     shortText: source === 'class' ? (type ?? '') : key.toUpperCase() + suffix,
     ink: inkOf(label, kinds),
-    style: source === 'suggestion' ? 'suggested' : excluded ? 'excluded' : 'solid',
+    style: source === 'suggestion' ? 'suggested' : excluded ? 'excluded' : underlined ? 'underline' : 'solid',
   };
 }
 

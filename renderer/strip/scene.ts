@@ -16,7 +16,8 @@ export interface Box extends Stretch {
   /** For a box too narrow for `text`. */
   shortText: string;
   ink: Ink;
-  style: 'solid' | 'suggested' | 'excluded';
+  /** An underline is a thin bar with no text, which leaves its lane to the boxes that overlap it. */
+  style: 'solid' | 'suggested' | 'excluded' | 'underline';
 }
 
 /** A moment: the second stage, a blood sample, a reference event. */

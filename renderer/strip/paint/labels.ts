@@ -18,6 +18,7 @@ const LONGEST_LANE_NAME_PX = 160;
 const MOST_HEADER_ROWS = 3;
 /** Under this width a box is a plain tick. */
 const LEAST_DETAILED_PX = 6;
+const UNDERLINE_HEIGHT = 3;
 
 /** A contraction of a recording with no uterine channel lies on the time axis. */
 export function bandOf({ lanes, fetal, axis, uterine }: Layout, place: Box['place']): Band {
@@ -25,31 +26,44 @@ export function bandOf({ lanes, fetal, axis, uterine }: Layout, place: Box['plac
   return place === 'fetal' ? fetal : (uterine ?? axis);
 }
 
-/** Boxes come in time order. Those that overlap on a panel put their headers in different rows. */
+/**
+ * Boxes come in time order. Those that overlap on a panel put their headers in different rows; in a lane, a
+ * name begins after the one before.
+ */
 export function paintBoxes(context: Context, scene: Scene): void {
   const [fromS, toS] = shownTimes(scene);
   const rowEnds = { fetal: [] as number[], uterine: [] as number[] };
+  const textEnds = scene.laneNames.map((_, lane) => laneNameWidth(context, scene, lane) + 8);
   for (const box of scene.boxes) {
     if (box.endS < fromS || box.startS > toS) continue;
     const shown = box.id === scene.focus?.box.id ? scene.focus.box : box;
-    let row = 0;
-    if (typeof box.place === 'string') {
-      const ends = rowEnds[box.place];
-      while (row < MOST_HEADER_ROWS - 1 && ends[row] > box.startS) row++;
-      ends[row] = box.endS;
+    if (typeof box.place === 'object') {
+      const { lane } = box.place;
+      textEnds[lane] = paintBox(context, scene, shown, 0, textEnds[lane]);
+      continue;
     }
+    const ends = rowEnds[box.place];
+    let row = 0;
+    while (row < MOST_HEADER_ROWS - 1 && ends[row] > box.startS) row++;
+    ends[row] = box.endS;
     paintBox(context, scene, shown, row);
   }
   const focused = scene.focus?.box;
   if (focused && !scene.boxes.some(({ id }) => id === focused.id)) paintBox(context, scene, focused, 0);
 }
 
-function paintBox(context: Context, scene: Scene, box: Box, row: number): void {
+/** Its name begins no earlier than `freeX`. Returns where the next name may begin. */
+function paintBox(context: Context, scene: Scene, box: Box, row: number, freeX = 0): number {
   const { theme, layout } = scene;
   const band = bandOf(layout, box.place);
   const colour = colourOf(theme, box.ink);
   const [left, right] = columnsOf(scene, box.startS, box.endS);
   const width = right - left;
+  if (box.style === 'underline') {
+    context.fillStyle = colour;
+    context.fillRect(left, bottomOf(band) - UNDERLINE_HEIGHT, width, UNDERLINE_HEIGHT);
+    return freeX;
+  }
   const height = Math.min(HEADER_HEIGHT, band.height - 2);
   const offset = Math.min(1 + row * height, band.height - height);
   // The free room is above the heart rate, but under a contraction.
@@ -61,7 +75,7 @@ function paintBox(context: Context, scene: Scene, box: Box, row: number): void {
   context.fillStyle = faded(colour, suggested ? 0.16 : width < LEAST_DETAILED_PX ? 0.8 : 0.34);
   context.fillRect(left, top, width, height);
   const isMoment = box.startS === box.endS;
-  if (width < LEAST_DETAILED_PX && !isMoment) return;
+  if (width < LEAST_DETAILED_PX && !isMoment) return freeX;
 
   context.fillStyle = faded(colour, suggested ? 0.7 : 0.45);
   for (const x of [left, right - 1]) {
@@ -70,12 +84,13 @@ function paintBox(context: Context, scene: Scene, box: Box, row: number): void {
   }
   if (box.style === 'excluded') hatch(context, left, right, band, faded(colour, 0.35));
 
-  const nameEnd = typeof box.place === 'object' ? laneNameWidth(context, scene, box.place.lane) + 8 : 0;
-  const textLeft = Math.max(left, GUTTER, nameEnd) + 3;
+  const textLeft = Math.max(left, GUTTER, freeX) + 3;
   const room = isMoment ? 240 : right - textLeft - 1;
   const text = [box.text, box.shortText].find((words) => textWidth(context, words) <= room);
   context.fillStyle = suggested ? theme.mutedText : theme.text;
-  if (text && height > 9) context.fillText(text, textLeft, top + height / 2 + 0.5);
+  if (!text || height <= 9) return freeX;
+  context.fillText(text, textLeft, top + height / 2 + 0.5);
+  return textLeft + textWidth(context, text);
 }
 
 function hatch(context: Context, left: number, right: number, band: Band, colour: string): void {
