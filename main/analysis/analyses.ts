@@ -15,7 +15,7 @@ import { RecordingInputs, type RecordingInput } from './inputs';
 import { planMethod, type MethodPlan } from './plan';
 
 /** Results are stored a few recordings at a time: fewer syncs to disk, yet little to redo after a crash. */
-const STORE_EVERY_MS = 250;
+const STORE_EVERY_MS = 150;
 /** Long scans of the study pause this often, so that edits get through. */
 const RECORDINGS_PER_TURN = 100;
 
@@ -86,6 +86,7 @@ export class Analyses {
       computed: 0,
       reused: ids.length * methods.length - wanted,
       failures: [],
+      empty: [],
     };
     let unstored: { id: string; analyses: StoredAnalysis[] }[] = [];
     let storedAt = performance.now();
@@ -107,6 +108,9 @@ export class Analyses {
         const work = todo[done++];
         report.computed += analyses.length;
         report.failures.push(...this.failuresOf(work));
+        for (const { method, result } of analyses) {
+          if (result.empty) report.empty.push({ recording: work.input.id, method, message: result.empty });
+        }
         unstored.push({ id: work.input.id, analyses });
         if (performance.now() - storedAt > STORE_EVERY_MS) store();
         job?.progress(done, todo.length);

@@ -14,8 +14,7 @@ import { centreOf } from '#shared/signal/windows';
 import { FigureSet, type DrawnFigures } from './figure-set';
 
 const MOST_TIMELINES = 4;
-/** A row as high as its axis's name is long. */
-const TIMELINE_PX = 130;
+const TIMELINE_PX = 100;
 
 export interface InspectionInput {
   folder: string;

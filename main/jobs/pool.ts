@@ -40,6 +40,8 @@ export class TaskPool {
     } catch (error) {
       if (signal?.aborted) throw new CancelledError();
       if (!(error instanceof workerpool.TerminateError)) throw errorFromData(errorToData(error));
+      // After a crash, workerpool looks at its queue again only when given a new task.
+      this.pool.exec('methods').catch(() => {});
       throw new UserError(
         'A worker thread stopped unexpectedly, perhaps for lack of memory. The study is unharmed.',
       );

@@ -15,6 +15,8 @@ export interface AnalysisReport {
   computed: number;
   reused: number;
   failures: AnalysisFailure[];
+  /** Those just computed that gave no window, with the reason. */
+  empty: AnalysisFailure[];
 }
 
 export interface AnalysisStatus {

@@ -65,6 +65,6 @@ export function requireOverrides(raw: Record<string, unknown>): Overrides {
   );
 }
 
-export function sameGroup(name: string, other: string): boolean {
+function sameGroup(name: string, other: string): boolean {
   return name.split('.')[0] === other.split('.')[0];
 }

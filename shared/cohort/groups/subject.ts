@@ -30,7 +30,7 @@ export interface SubjectTables {
 }
 
 /** One annotator's verdict: the class of the whole recording, else that of the worst stretch. */
-export function verdictOf(classes: readonly Row<'classes'>[]): Row<'classes'> | undefined {
+function verdictOf(classes: readonly Row<'classes'>[]): Row<'classes'> | undefined {
   const severity = (row: Row<'classes'>): number => FIGO_CLASSES.indexOf(row.figo);
   return (
     classes.find(({ startS }) => startS === null) ?? [...classes].sort((a, b) => severity(b) - severity(a))[0]

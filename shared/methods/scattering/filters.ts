@@ -3,7 +3,7 @@ import FFT from 'fft.js';
 /** Octave j is computed on one node every 2^(j − 2) samples: four nodes to a period of its highest frequency. */
 export const OVERSAMPLING = 2;
 /** Nodes that a wavelet reaches on either side: 12 · 2^j samples. */
-export const WAVELET_REACH = 48;
+const WAVELET_REACH = 48;
 /** Windows that φ reaches on either side. It has fallen to 10⁻⁴ there. */
 export const AVERAGE_REACH = 12;
 

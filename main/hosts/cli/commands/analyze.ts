@@ -25,16 +25,11 @@ export function addAnalyzeCommand(program: Command): void {
         const { analyses, study } = workstation;
         if (study.readOnly) throw new UserError(study.readOnly);
         const [ids, overrides] = [analyses.inputs.ids(), analyses.overridesWith(set)];
-        const { computed, reused, failures } = await workstation.jobs.run('Analysing', (job) =>
+        const { computed, reused, failures, empty } = await workstation.jobs.run('Analysing', (job) =>
           analyses.ensure(ids, methods, overrides, job),
         );
         for (const { recording, method, message } of failures) fail(`${recording}, ${method}: ${message}`);
-        for (const id of ids) {
-          for (const method of methods) {
-            const empty = analyses.result(id, method, overrides)?.empty;
-            if (empty) warn(`${id}, ${method.id}: ${empty}.`);
-          }
-        }
+        for (const { recording, method, message } of empty) warn(`${recording}, ${method}: ${message}.`);
         await print(
           `${countOf(ids.length, 'recording')}, ${countOf(methods.length, 'method')}: ` +
             `${computed} computed, ${reused} reused, ${failures.length} failed.\n`,
