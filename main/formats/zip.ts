@@ -1,3 +1,5 @@
+import { isUtf8 } from 'node:buffer';
+import iconv from 'iconv-lite';
 import { UserError } from '#shared/errors';
 import { storedBytes, type FileRef } from './files';
 import { checkCount, checkFileSize, LIMITS, megabytes } from './limits';
@@ -41,6 +43,11 @@ function widen(numbers: number[], extra: Buffer): number[] {
   return numbers;
 }
 
+/** Code page 437 unless flagged as UTF-8 (appendix D), but many tools write UTF-8 without the flag. */
+function decodeName(bytes: Buffer): string {
+  return isUtf8(bytes) ? bytes.toString() : iconv.decode(bytes, 'cp437');
+}
+
 function members(archive: FileRef): FileRef[] {
   const directory = readDirectory(archive);
   const files: FileRef[] = [];
@@ -51,7 +58,7 @@ function members(archive: FileRef): FileRef[] {
     const nameEnd = 46 + entry.readUInt16LE(28);
     const extraEnd = nameEnd + entry.readUInt16LE(30);
     at += extraEnd + entry.readUInt16LE(32);
-    const name = entry.toString('utf8', 46, nameEnd).replaceAll('\\', '/');
+    const name = decodeName(entry.subarray(46, nameEnd)).replaceAll('\\', '/');
     if (name.endsWith('/')) continue;
 
     const method = entry.readUInt16LE(10);

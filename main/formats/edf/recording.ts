@@ -66,6 +66,10 @@ export function readEdf(bytes: Buffer, reading: Reading): Parsed {
     values: once(() => continuousValues(file, signal, reading)),
   }));
   reading.detected.columns = channels.map(({ label }) => label);
+  if (channels.length > 0 && file.recordS === 0 && file.discontinuous)
+    throw new UserError(
+      'It is an EDF+D file of single values without a sampling rate, which Partum does not read. Save them with their times as CSV.',
+    );
   if (channels.length > 0 && !(file.recordS > 0))
     throw new UserError('The EDF header is damaged: its data records have no duration.');
   if (file.recordCount === 0) throw new UserError('It has a header but no samples.');

@@ -48,10 +48,11 @@ interface Element {
   data: Buffer;
 }
 
+/** The opening text is only a custom. The format's own mark is the version and byte order that end the header. */
 export function isMatFile(bytes: Buffer): boolean {
   return (
-    bytes.toString('latin1', 0, 6) === 'MATLAB' &&
-    /^MATLAB \d\.\d MAT-file/.test(bytes.toString('latin1', 0, 20))
+    /^MATLAB \d\.\d MAT-file/.test(bytes.toString('latin1', 0, 20)) ||
+    ['\0\x01IM', '\x01\0MI'].includes(bytes.toString('latin1', HEADER_BYTES - 4, HEADER_BYTES))
   );
 }
 

@@ -15,7 +15,9 @@ export interface Sheet {
 const DAMAGED = 'The workbook is damaged.';
 const ENTITIES = new Map(Object.entries({ lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" }));
 const DAY_MS = 86_400_000;
+const EPOCH_1900_MS = Date.UTC(1899, 11, 30);
 const MOST_SHEETS = 1000;
+const LONGEST_CELL = 32_767;
 
 function unescape(text: string): string {
   if (!/[&_]/.test(text)) return text;
@@ -28,10 +30,13 @@ function unescape(text: string): string {
   );
 }
 
-/** Calls `visit` for each tag, without its prefix and with "/" before a closing one, and the text after it. */
+/** Calls `visit` for each tag, without its prefix and with "/" before a closing one, and the text that it opens. */
 function eachTag(xml: string, visit: (tag: string, attributes: string, text: string) => void): void {
-  const tags = /<(\/?)(?:\w{1,20}:)?(\w+)(?!\w)([^<>]*)>([^<]*)/g;
-  for (let tag = tags.exec(xml); tag; tag = tags.exec(xml)) visit(tag[1] + tag[2], tag[3], tag[4]);
+  const tags = /<(\/?)(?:\w{1,20}:)?(\w+)(?!\w)([^<>]*)>([^<]*)(?:<!\[CDATA\[(.*?)(?:\]\]>|$))?/gs;
+  for (let tag = tags.exec(xml); tag; tag = tags.exec(xml)) {
+    const literal = tag[5] ? tag[5].slice(0, LONGEST_CELL).replaceAll('&', '&amp;') : '';
+    visit(tag[1] + tag[2], tag[3], tag[3].endsWith('/') ? '' : tag[4] + literal);
+  }
 }
 
 function attribute(name: string): (attributes: string) => string | undefined {
@@ -81,9 +86,12 @@ function displays(xml: string): Display[] {
 
 /** Dates and times are counts of days. They become ISO dates, or h:mm:ss. */
 function numberText(value: number, display: Display, epochMs: number): string {
-  if (display === 'number' || !(value >= 0 && value < 1e6)) return String(value);
+  if (display === 'number' || !(Math.abs(value) < 1e6)) return String(value);
+  if (value < 0)
+    return display === 'elapsed' || value > -1 ? `-${numberText(-value, display, epochMs)}` : String(value);
   const ms = Math.round(value * DAY_MS);
-  const iso = new Date(epochMs + ms).toISOString().replace(/(\.000)?Z$/, '');
+  // A clock that ran past midnight is no date in 1904. `parseMoment` knows it by a year up to 1900.
+  const iso = new Date((value < 366 ? EPOCH_1900_MS : epochMs) + ms).toISOString().replace(/(\.000)?Z$/, '');
   return display === 'elapsed' || ms < DAY_MS
     ? Math.floor(ms / 3_600_000) + iso.slice(13)
     : iso.replace(/T00:00:00$/, '');
@@ -152,7 +160,7 @@ export function readWorkbook(bytes: Buffer): Sheet[] {
   const [strings, styles] = [sharedStrings(optional('/sharedStrings')), displays(optional('/styles'))];
 
   const sheets: string[] = [];
-  let epochMs = Date.UTC(1899, 11, 30);
+  let epochMs = EPOCH_1900_MS;
   eachTag(part('workbook.xml'), (tag, attributes) => {
     if (tag === 'sheet') checkCount(sheets.push(attributes), MOST_SHEETS, 'sheets');
     if (tag === 'workbookPr' && /^(1|true)$/.test(attribute('date1904')(attributes) ?? ''))
