@@ -1,11 +1,13 @@
 import { z } from 'zod';
 import { messageOf, UserError } from '#shared/errors';
 import { METHODS } from '#shared/methods/registry';
-import { PARAMETER_GROUPS, requireOverrides } from '#shared/parameters/overrides';
-import { valuesOf, type Overrides } from '#shared/parameters/spec';
+import { requireOverrides } from '#shared/parameters/overrides';
+import { allParameters } from '#shared/parameters/set-file';
+import type { Overrides } from '#shared/parameters/spec';
 import type { AnalysedSubject } from './analysed-subject';
 import { isSimulated, type Evaluation } from './evaluation';
 import { COHORT_DEFINITION } from './groups/definition';
+import { isFigoRule } from './rules/figo';
 import { rulesOf } from './rules/index';
 import type { Rule } from './rules/rule';
 
@@ -37,7 +39,7 @@ export function fingerprintOf({ recording }: AnalysedSubject): string {
 
 /** FIGO is the benchmark, and has nothing to save. */
 export function isSavable(name: string): boolean {
-  return !name.endsWith('figo');
+  return !isFigoRule(name);
 }
 
 /** The text of a file with the named rules, or all, each at its own threshold unless `thresholds` has another. */
@@ -59,14 +61,7 @@ export function saveRules(
     format: FORMAT,
     version: 1,
     rules,
-    parameters: Object.fromEntries(
-      PARAMETER_GROUPS.flatMap((group) =>
-        Object.entries(valuesOf(group, settings.overrides)).map(([key, value]) => [
-          `${group.id}.${key}`,
-          value,
-        ]),
-      ),
-    ),
+    parameters: allParameters(settings.overrides),
     methodVersions: Object.fromEntries(METHODS.map(({ id, version }) => [id, version])),
     training: {
       caseRule: grouping.descriptions.case,

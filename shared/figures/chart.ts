@@ -1,4 +1,4 @@
-import type { EChartsOption, XAXisComponentOption, YAXisComponentOption } from 'echarts';
+import type { EChartsOption, ScatterSeriesOption, XAXisComponentOption, YAXisComponentOption } from 'echarts';
 import { formatNumber } from '#shared/format';
 import type { FigureTheme } from './theme';
 
@@ -37,6 +37,11 @@ export function minutesAxis(theme: FigureTheme, startS: number, endS: number): A
     max: endS / 60,
     axisLabel: { showMinLabel: startS === 0, showMaxLabel: false },
   });
+}
+
+/** The `itemStyle` of a symbol that is drawn around a point without hiding it. */
+export function hollow(colour: string, borderWidth = 2): ScatterSeriesOption['itemStyle'] {
+  return { color: 'transparent', borderColor: colour, borderWidth, opacity: 1 };
 }
 
 export function withUnit(label: string, unit: string): string {

@@ -1,5 +1,5 @@
 import type { LineSeriesOption } from 'echarts';
-import { formatClock, formatNumber, formatPercent } from '#shared/format';
+import { formatNumber, formatPercent } from '#shared/format';
 import type { FeatureInfo, MethodResult, ResultWindow } from '#shared/methods/method';
 import { lossWarning } from '#shared/methods/reliability';
 import type { Overrides } from '#shared/parameters/spec';
@@ -7,6 +7,7 @@ import { centreOf, nearestWindow } from '#shared/signal/windows';
 import { axis, chart, minutesAxis, withUnit } from './chart';
 import { emptyFigure, type Figure } from './figure';
 import { guides, type Guide } from './guides';
+import { spanText } from './scales/window-state';
 import type { FigureTheme } from './theme';
 
 export interface TimelineRun {
@@ -36,7 +37,7 @@ function isUnreliable({ method, overrides }: TimelineRun, window: ResultWindow, 
 }
 
 function describe(window: ResultWindow): string {
-  return `${formatClock(window.start)}–${formatClock(window.end)}, ${formatPercent(window.measured)} measured`;
+  return `${spanText(window)}, ${formatPercent(window.measured)} measured`;
 }
 
 function featureSeries(

@@ -1,8 +1,7 @@
 import { valuesOf, type Overrides, type ParameterValues } from '#shared/parameters/spec';
 import { clean, type AnalysisInput, type CleanSignal } from '#shared/signal/clean';
 import { cleaning } from '#shared/signal/cleaning-parameters';
-import type { Grid } from '#shared/signal/resample';
-import { noWindowReason, type GridWindow } from '#shared/signal/windows';
+import { noWindowReason, type WindowLayout } from '#shared/signal/windows';
 import type { Checkpoint, Method, MethodResult, ResultWindow, Transform, TransformWindow } from './method';
 
 export function prepare(input: AnalysisInput, overrides: Overrides = {}): CleanSignal {
@@ -53,7 +52,7 @@ export function fitWindow<Values extends ParameterValues>(
 
 /** The body of most transforms: the coefficients of each window that is not skipped. */
 export function transformWindows(
-  { grid, size, windows }: { grid: Grid; size: number; windows: GridWindow[] },
+  { grid, size, windows }: WindowLayout,
   checkpoint: Checkpoint,
   coefficientsOf: (offset: number, index: number) => Float64Array,
 ): Transform {

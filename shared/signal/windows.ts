@@ -14,6 +14,13 @@ export interface GridWindow extends WindowSpan {
   offset: number;
 }
 
+/** A method's grid, and its windows of `size` samples. */
+export interface WindowLayout {
+  grid: Grid;
+  size: number;
+  windows: GridWindow[];
+}
+
 /** Windows of `size` samples every `hop`, oldest first, anchored on the end because birth is the reference. */
 export function windowsOf(grid: Grid, size: number, hop: number, minMeasured: number): GridWindow[] {
   const windows: GridWindow[] = [];

@@ -34,3 +34,7 @@ export function figoRules({ source, suspiciousIs }: FigoSource, computed: boolea
   const label = computed ? 'FIGO class, labelled (some computed)' : 'FIGO class, labelled';
   return [rule('figo', label, ({ figo }) => figo?.class), byProduct];
 }
+
+export function isFigoRule(name: string): boolean {
+  return name.endsWith('figo');
+}

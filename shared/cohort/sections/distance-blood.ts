@@ -5,7 +5,7 @@ import type { Figure } from '#shared/figures/figure';
 import { countOf } from '#shared/format';
 import { curvesOf, FEATURE_KEYS } from '#shared/methods/distance/coefficients';
 import { FEATURES } from '#shared/methods/distance/features';
-import type { DistanceValues } from '#shared/methods/distance/parameters';
+import { averagedBand, type DistanceValues } from '#shared/methods/distance/parameters';
 import { pearson } from '#shared/statistics/correlation';
 
 import type { AnalysedSubject } from '../analysed-subject';
@@ -63,7 +63,7 @@ function scaleFigures(pairings: Pairing[], basis: string, values: DistanceValues
   });
   // Recordings with blood samples have more scales than the others.
   const scales = least(curves, (found) => found?.scalesS.length)?.scalesS ?? [];
-  const band = [values.averageFrom ?? values.scaleFrom, values.averageTo ?? values.scaleTo];
+  const band = averagedBand(values);
   return MARKERS.map(({ key, label }, marker) => {
     const blood = pairings.map((pairing) => pairing.blood[marker]);
     return curvesFigure(

@@ -5,6 +5,7 @@ import { planeFigure } from '#shared/figures/cohort/plane';
 import type { Figure } from '#shared/figures/figure';
 import { featureKey, pLabel, pValue } from '#shared/methods/pleaders/coefficients';
 import { pleadersParameters, type PleadersValues } from '#shared/methods/pleaders/parameters';
+import { parabolaOf } from '#shared/methods/pleaders/spectrum';
 import { valuesOf, type NumberList } from '#shared/parameters/spec';
 import { aucInterval, aucOf } from '#shared/statistics/auc';
 import { holm } from '#shared/statistics/holm';
@@ -83,14 +84,8 @@ function spectrumFigures(results: Results, ps: NumberList): Figure[] {
         y: { name: 'D(h)', options: { min: 0, max: 1 } },
         curves: ps.map((p) => {
           const [[centre], [c2]] = CUMULANTS.map((cumulant) => cumulants(typical, cumulant, p));
-          const points =
-            centre === null || c2 === null || c2 >= 0
-              ? []
-              : range(-20, 21).map((step) => ({
-                  x: centre + (step / 20) * Math.sqrt(-2 * c2),
-                  value: 1 - (step / 20) ** 2,
-                }));
-          return { label: `p = ${pLabel(p)}`, points };
+          const parabola = centre === null || c2 === null ? [] : parabolaOf(centre, c2);
+          return { label: `p = ${pLabel(p)}`, points: parabola.map(([x, value]) => ({ x, value })) };
         }),
       },
       `${typical[0].id}, which has its group’s median c1, has c2 ≥ 0 for every p, and so no parabola.`,

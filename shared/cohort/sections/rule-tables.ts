@@ -7,6 +7,7 @@ import { formatPercent } from '#shared/format';
 import { outcomeGroups, type AnalysedSubject, type NamedGroup } from '../analysed-subject';
 import { FALSE_POSITIVE_RATES, type Outcome } from '../outcome';
 import { columns, type Column, type ResultCell } from '../result-table';
+import { isFigoRule } from '../rules/figo';
 import type { Missing, Rule, Score } from '../rules/rule';
 import { FEWEST_PER_GROUP, valueOf } from '../scoring';
 import { sizeableFigoGroups } from './plotting';
@@ -119,7 +120,7 @@ export function performanceRows(outcomes: Outcome[]): ResultCell[][] {
   return outcomes.flatMap(({ rule, scored, performance, validated }) => {
     if (!performance) return [];
     const apparent = [rule.label, criterionText(rule), scored.threshold, ...performanceCells(performance)];
-    if (!validated || rule.name.endsWith('figo')) return [apparent];
+    if (!validated || isFigoRule(rule.name)) return [apparent];
     const heldOut = performanceCells(performanceOf(validated.confusion));
     return [apparent, [`${rule.label}, cross-validated`, 'in each fold', null, ...heldOut]];
   });
@@ -156,7 +157,7 @@ export function sensitivityTable(id: string, outcomes: Outcome[]): Block[] {
 
 /** FIGO's rows, to stand beside a paper's rules. */
 export function benchmarks({ outcomes }: Results): Outcome[] {
-  return outcomes.filter(({ rule, performance }) => rule.name.endsWith('figo') && performance);
+  return outcomes.filter(({ rule, performance }) => isFigoRule(rule.name) && performance);
 }
 
 /** Rank tests of each feature: cases against controls, and among the FIGO groups. */

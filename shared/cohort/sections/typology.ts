@@ -2,6 +2,7 @@ import { groups, sort } from 'd3-array';
 import { countOf } from '#shared/format';
 import { wilson } from '#shared/statistics/confusion';
 import type { AnalysedSubject } from '../analysed-subject';
+import { MODEL } from '../model/model';
 import type { Outcome } from '../outcome';
 import { columns } from '../result-table';
 import { isMissing } from '../rules/rule';
@@ -15,7 +16,7 @@ const RULES = [
   'complexity.ellipse',
   'pleaders.fisher',
   'distance.sentinel',
-  'model',
+  MODEL,
 ];
 const NO_REASON = 'no reason given';
 

@@ -13,14 +13,8 @@ export interface ForestRow {
 }
 
 /** One estimate with its interval a row, around the value that means no effect. */
-export function forestFigure(
-  heading: Heading,
-  x: Axis,
-  noEffect: number,
-  rows: ForestRow[],
-  whyEmpty = NO_SUBJECT,
-): Figure {
-  if (rows.length === 0) return emptyFigure(heading.id, heading.title, whyEmpty);
+export function forestFigure(heading: Heading, x: Axis, noEffect: number, rows: ForestRow[]): Figure {
+  if (rows.length === 0) return emptyFigure(heading.id, heading.title, NO_SUBJECT);
   return {
     ...heading,
     option: (theme) =>

@@ -11,9 +11,10 @@ import {
 import type { RecordingAnalysis } from '#shared/methods/inspection';
 import { valuesOf } from '#shared/parameters/spec';
 import { centreOf, nearestWindow } from '#shared/signal/windows';
-import { axis, chart, minutesAxis } from '../chart';
+import { axis, chart, hollow, minutesAxis } from '../chart';
 import { emptyFigure, type Figure, type Table } from '../figure';
 import { guides } from '../guides';
+import { spanText } from '../scales/window-state';
 import type { FigureTheme } from '../theme';
 
 interface Path {
@@ -79,7 +80,7 @@ function pathSeries(
   place: (window: ScoredWindow) => [number, number],
 ): (LineSeriesOption | ScatterSeriesOption)[] {
   const item = (window: ScoredWindow) => ({
-    name: `${formatClock(window.start)}–${formatClock(window.end)}`,
+    name: spanText(window),
     value: [...place(window), window.score],
     pick: { timeS: centreOf(window) },
   });
@@ -87,12 +88,6 @@ function pathSeries(
   const mark = (name: string, window: ScoredWindow | null | undefined, style: ScatterSeriesOption) =>
     window ? [{ ...common, type: 'scatter' as const, name, z: 4, data: [item(window)], ...style }] : [];
   const earlier = all.slice(0, all.length - read.length);
-  const outline = (colour: string) => ({
-    color: 'transparent',
-    borderColor: colour,
-    borderWidth: 2,
-    opacity: 1,
-  });
   return [
     {
       ...common,
@@ -122,8 +117,8 @@ function pathSeries(
       symbolSize: 13,
       itemStyle: { color: theme.warning, opacity: 1 },
     }),
-    ...mark('Largest', alarm?.peak, { symbol: 'diamond', symbolSize: 17, itemStyle: outline(theme.text) }),
-    ...mark('Selected', selected, { symbolSize: 21, itemStyle: outline(theme.highlight) }),
+    ...mark('Largest', alarm?.peak, { symbol: 'diamond', symbolSize: 17, itemStyle: hollow(theme.text) }),
+    ...mark('Selected', selected, { symbolSize: 21, itemStyle: hollow(theme.highlight) }),
   ];
 }
 

@@ -15,9 +15,10 @@ import type { RecordingAnalysis, StudyContext } from '#shared/methods/inspection
 import { valuesOf } from '#shared/parameters/spec';
 import type { Span } from '#shared/signal/recording';
 import { centreOf, nearestWindow } from '#shared/signal/windows';
-import { axis, chart, minutesAxis } from '../chart';
+import { axis, chart, hollow, minutesAxis } from '../chart';
 import { emptyFigure, type Figure, type Table } from '../figure';
 import { guides, type Guide } from '../guides';
+import { spanText } from '../scales/window-state';
 import type { FigureTheme } from '../theme';
 
 interface Path extends Trajectory {
@@ -104,7 +105,7 @@ function pathSeries(
 ): (LineSeriesOption | ScatterSeriesOption)[] {
   const { points, reference, selected, ph } = path;
   const items = points.map((point, i) => ({
-    name: `${formatClock(point.start)}–${formatClock(point.end)}`,
+    name: spanText(point),
     value: [...place(point), point.D, ph[i]],
     pick: { timeS: centreOf(point) },
   }));
@@ -119,12 +120,6 @@ function pathSeries(
     ...style,
   });
   const only = (point: DistancePoint | undefined) => items.filter((_, i) => points[i] === point);
-  const outline = (colour: string, borderWidth: number) => ({
-    color: 'transparent',
-    borderColor: colour,
-    borderWidth,
-    opacity: 1,
-  });
   return [
     dots(
       'Window with pH',
@@ -137,7 +132,7 @@ function pathSeries(
       'Window',
       items.filter((_, i) => ph[i] === null),
       {
-        itemStyle: hasPh(path) ? outline(theme.axis, 1) : { color: theme.series[0], opacity: 1 },
+        itemStyle: hasPh(path) ? hollow(theme.axis, 1) : { color: theme.series[0], opacity: 1 },
       },
     ),
     {
@@ -149,8 +144,8 @@ function pathSeries(
         i > 0 && point.index > points[i - 1].index + 1 ? [[null, null], place(point)] : [place(point)],
       ),
     },
-    dots('Reference', only(reference), { symbol: 'rect', symbolSize: 12, itemStyle: outline(theme.text, 2) }),
-    dots('Selected', only(selected), { symbolSize: 18, itemStyle: outline(theme.highlight, 2) }),
+    dots('Reference', only(reference), { symbol: 'rect', symbolSize: 12, itemStyle: hollow(theme.text) }),
+    dots('Selected', only(selected), { symbolSize: 18, itemStyle: hollow(theme.highlight) }),
   ];
 }
 

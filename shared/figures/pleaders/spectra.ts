@@ -1,8 +1,7 @@
-import { range } from 'd3-array';
 import type { LineSeriesOption } from 'echarts';
 import { pLabel } from '#shared/methods/pleaders/coefficients';
 import type { LeaderAnalysis } from '#shared/methods/pleaders/inspector';
-import type { SpectrumPoint } from '#shared/methods/pleaders/spectrum';
+import { parabolaOf, type SpectrumPoint } from '#shared/methods/pleaders/spectrum';
 import { axis, chart } from '../chart';
 import { emptyFigure, type Figure } from '../figure';
 import { curveStyle } from '../scales/log-scale';
@@ -11,7 +10,6 @@ import { finiteOrNull } from '../window-trace';
 import { chosenAnalysis, whyNoEstimate, type PleadersView } from './view';
 
 const LEGEND = { type: 'scroll', itemWidth: 12, itemGap: 5 } as const;
-const PARABOLA_STEPS = 20;
 
 const nameOf = ({ p }: LeaderAnalysis, index: number): string =>
   index === 0 ? `p = ${pLabel(p)}` : pLabel(p);
@@ -36,14 +34,8 @@ function curves(
   });
 }
 
-/** D(h) = 1 + (h − c1)² / (2 c2), down to D = 0. It opens downwards only where c2 < 0. */
 function parabola({ estimates }: LeaderAnalysis): number[][] {
-  if (!estimates || estimates.c2.value >= 0) return [];
-  const halfWidth = Math.sqrt(-2 * estimates.c2.value);
-  return range(-PARABOLA_STEPS, PARABOLA_STEPS + 1).map((step) => {
-    const position = step / PARABOLA_STEPS;
-    return [estimates.c1.value + position * halfWidth, 1 - position ** 2];
-  });
+  return estimates ? parabolaOf(estimates.c1.value, estimates.c2.value) : [];
 }
 
 export function scalingFunctionFigure(view: PleadersView): Figure {

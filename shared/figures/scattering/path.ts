@@ -9,7 +9,7 @@ import {
   type Exponents,
 } from '#shared/methods/scattering/healthy-domain';
 import { centreOf, nearestWindow } from '#shared/signal/windows';
-import { axis, chart } from '../chart';
+import { axis, chart, hollow } from '../chart';
 import { emptyFigure, type Figure } from '../figure';
 import { spanText, whyBlank } from '../scales/window-state';
 import type { FigureTheme } from '../theme';
@@ -85,7 +85,6 @@ export function exponentPath({ analysis, cursorS }: ScatteringView): Figure {
         data: [point],
         ...style,
       });
-      const ring = { color: 'transparent', borderColor: theme.highlight, borderWidth: 2, opacity: 1 };
       const marks = [
         mark('Start', path[0].point, { symbol: 'triangle', itemStyle: { color: theme.text, opacity: 1 } }),
         mark('End', path[path.length - 1].point, {
@@ -93,7 +92,9 @@ export function exponentPath({ analysis, cursorS }: ScatteringView): Figure {
           symbolSize: 10,
           itemStyle: { color: theme.warning, opacity: 1 },
         }),
-        ...(selected ? [mark('Selected', selected, { symbolSize: 19, itemStyle: ring })] : []),
+        ...(selected
+          ? [mark('Selected', selected, { symbolSize: 19, itemStyle: hollow(theme.highlight) })]
+          : []),
       ];
       const background = domain ? [domainSeries(theme, domain, xLimits, yLimits)] : [];
       return chart(theme, {

@@ -3,7 +3,7 @@ import { countOf } from '#shared/format';
 import { fitLine } from '#shared/numeric/line';
 import type { CleanSignal } from '#shared/signal/clean';
 import { resample, type Grid } from '#shared/signal/resample';
-import { windowsOf, type GridWindow } from '#shared/signal/windows';
+import { windowsOf, type WindowLayout } from '#shared/signal/windows';
 import { transformWindows } from '../analyse';
 import type { Method } from '../method';
 import { logErrorsOf } from './coefficients';
@@ -11,10 +11,7 @@ import { complexityParameters, hopOf, type ComplexityValues } from './parameters
 import { meanErrors } from './search';
 import type { WindowSamples } from './templates';
 
-export function complexityWindows(
-  signal: CleanSignal,
-  values: ComplexityValues,
-): { grid: Grid; size: number; windows: GridWindow[] } {
+export function complexityWindows(signal: CleanSignal, values: ComplexityValues): WindowLayout {
   const grid = resample(signal, values.rate);
   const size = values.window;
   return { grid, size, windows: windowsOf(grid, size, hopOf(values), signal.minMeasured) };

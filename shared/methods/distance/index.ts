@@ -1,20 +1,17 @@
 import { range, sum } from 'd3-array';
 import { formatNumber } from '#shared/format';
 import type { CleanSignal } from '#shared/signal/clean';
-import { resample, type Grid } from '#shared/signal/resample';
-import { windowsOf, type GridWindow } from '#shared/signal/windows';
+import { resample } from '#shared/signal/resample';
+import { windowsOf, type WindowLayout } from '#shared/signal/windows';
 import { transformWindows } from '../analyse';
 import type { Method } from '../method';
 import { byFeature, coefficientsOf, curvesOf, type FeatureKey } from './coefficients';
 import { scaleCurves } from './curves';
 import { FEATURES } from './features';
-import { distanceParameters, samplesIn, type DistanceValues } from './parameters';
+import { averagedBand, distanceParameters, samplesIn, type DistanceValues } from './parameters';
 
 /** The grid is not bridged: its unmeasured values are NaN. */
-export function distanceWindows(
-  signal: CleanSignal,
-  values: DistanceValues,
-): { grid: Grid; size: number; windows: GridWindow[] } {
+export function distanceWindows(signal: CleanSignal, values: DistanceValues): WindowLayout {
   const grid = resample(signal, values.rate);
   for (let n = 0; n < grid.values.length; n++) if (!grid.measured[n]) grid.values[n] = NaN;
   const [size, hop] = [values.window, values.hop].map((minutes) => samplesIn(60 * minutes, values));
@@ -56,8 +53,7 @@ export const distance: Method<DistanceValues> = {
     const curves = curvesOf(coefficients);
     const indexOf = (seconds: number): number =>
       samplesIn(seconds, values) - samplesIn(curves.scalesS[0], values);
-    const from = indexOf(values.averageFrom ?? values.scaleFrom);
-    const to = indexOf(values.averageTo ?? values.scaleTo);
+    const [from, to] = averagedBand(values).map(indexOf);
     return {
       features: byFeature((key) => {
         const band = curves[key].slice(from, to + 1);

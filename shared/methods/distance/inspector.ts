@@ -6,7 +6,7 @@ import type { Inspector } from '../inspection';
 import type { ScaleCurves } from './coefficients';
 import { scaleCurves } from './curves';
 import { distance, distanceWindows } from './index';
-import { longestScale, samplesIn, SHORTEST_SCALE, type DistanceValues } from './parameters';
+import { averagedBand, longestScale, samplesIn, SHORTEST_SCALE, type DistanceValues } from './parameters';
 import { sentinelOf, trajectoryOf } from './rules';
 
 export interface WindowCurves extends WindowSpan {
@@ -51,13 +51,14 @@ export const distanceInspector: Inspector<DistanceDetail, DistanceOverview> = {
     if (windows.length === 0) return null;
     const { offset, ...span } = windows[nearestWindow(windows, timeS)];
     const bpm = grid.values.slice(offset, offset + size);
+    const [fromS, toS] = averagedBand(values);
     const onGrid = (seconds: number): number => samplesIn(seconds, values) / values.rate;
     return {
       ...span,
       curves: span.skipped ? undefined : scaleCurves(bpm, mapScales(values), values),
       rateHz: values.rate,
       bpm,
-      band: [onGrid(values.averageFrom ?? values.scaleFrom), onGrid(values.averageTo ?? values.scaleTo)],
+      band: [onGrid(fromS), onGrid(toS)],
     };
   },
 

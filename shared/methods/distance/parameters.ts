@@ -36,8 +36,13 @@ export function longestScale(values: DistanceValues): number {
   return Math.floor((samplesIn(60 * values.window, values) - 1) / values.minPairs);
 }
 
+/** The shortest and longest scale, in seconds, over which the features are averaged. */
+export function averagedBand(values: DistanceValues): [number, number] {
+  return [values.averageFrom ?? values.scaleFrom, values.averageTo ?? values.scaleTo];
+}
+
 function check(values: DistanceValues): ParameterProblem[] {
-  const { rate, neighbours, minPairs, dither, scaleFrom, scaleTo, averageFrom, averageTo } = values;
+  const { rate, neighbours, minPairs, dither, scaleFrom, scaleTo } = values;
   const problems: ParameterProblem[] = [];
   const refuse = (name: keyof DistanceValues, message: string): number => problems.push({ name, message });
   const tau = (seconds: number): number => samplesIn(seconds, values);
@@ -64,7 +69,7 @@ function check(values: DistanceValues): ParameterProblem[] {
     const least = Math.ceil(points / MOST_POINTS_PER_S / 6) / 10;
     refuse('hop', `must be from ${least} to 120 min with these scales, or it would take too long`);
   } else {
-    const [from, to] = [tau(averageFrom ?? scaleFrom), tau(averageTo ?? scaleTo)];
+    const [from, to] = averagedBand(values).map(tau);
     if (to < first || to > last) refuse('averageTo', `${between(first, last)}, the scales that are computed`);
     else if (from < first || from > to)
       refuse('averageFrom', `${between(first, to)}, within the scales that are computed`);

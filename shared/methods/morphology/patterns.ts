@@ -1,6 +1,7 @@
 import { median, range } from 'd3-array';
 import { meanOver, movingExtreme, movingMean, runsOf } from '#shared/numeric/series';
 import type { Span } from '#shared/signal/recording';
+import { mergeSpans } from '#shared/signal/spans';
 import { areContractionsRecorded, causeOf } from './deceleration-type';
 import type { Contraction, Deceleration } from './events';
 import type { Reading } from './reading';
@@ -18,17 +19,6 @@ export interface Minute extends Span {
 
 function firstPlace({ trace }: Reading, fromS: number): number {
   return Math.max(0, Math.ceil(fromS - trace.startS));
-}
-
-/** Joins spans, given in order, that are at most `pauseS` apart. */
-function joined(spans: Span[], pauseS: number): Span[] {
-  const stretches: Span[] = [];
-  for (const { start, end } of spans) {
-    const last = stretches.at(-1);
-    if (last && start - last.end <= pauseS) last.end = Math.max(last.end, end);
-    else stretches.push({ start, end });
-  }
-  return stretches;
 }
 
 function stretchesWhere(reading: Reading, fromS: number, holds: (place: number) => boolean): Span[] {
@@ -61,7 +51,7 @@ export function readableMinutes(reading: Reading, fromS: number): Minute[] {
 export function variabilityStretches(minutes: Minute[], holds: (bandwidth: number) => boolean): Span[] {
   const around = (k: number): Minute[] => minutes.slice(Math.max(0, k - 2), k + 3);
   return runsOf(minutes.length, (k) => holds(median(around(k), ({ bandwidth }) => bandwidth) ?? NaN)).flatMap(
-    ({ from, to }) => joined(minutes.slice(from, to), LONGEST_PAUSE_S),
+    ({ from, to }) => mergeSpans(minutes.slice(from, to), LONGEST_PAUSE_S),
   );
 }
 
@@ -109,7 +99,7 @@ export function sinusoidalStretches(reading: Reading, fromS: number): Span[] {
       (from) => meanOver(measured, from, from + 120) >= 0.5 && isSinusoidal(wave.subarray(from, from + 120)),
     )
     .map((from) => ({ start: startS + from, end: startS + from + 120 }));
-  return joined(parts, 120).flatMap(({ start, end }) => {
+  return mergeSpans(parts, 120).flatMap(({ start, end }) => {
     const breaks = reading.accelerations.filter(({ peakS }) => peakS > start && peakS < end);
     return [start, ...breaks.map((event) => event.end)].map((from, k) => ({
       start: from,
@@ -168,5 +158,5 @@ export function tachysystoleStretches(contractions: Contraction[], most: number)
           : 0;
     return count > 0 ? [{ start: contractions[k].start, end: contractions[k + count - 1].end }] : [];
   });
-  return joined(stretches, 0);
+  return mergeSpans(stretches);
 }

@@ -1,3 +1,4 @@
+import { logistic } from '#shared/statistics/logistic';
 import { CUES, type Cues, type RateEventKind } from './excursions';
 
 export type ScoreWeights = Record<RateEventKind, Cues>;
@@ -35,5 +36,5 @@ export const WEIGHTS: ScoreWeights = {
 
 /** The estimated chance, 0…1, that experts would mark an excursion with these cues. */
 export function scoreOf(cues: Cues, weights: Cues): number {
-  return 1 / (1 + Math.exp(-CUES.reduce((total, cue) => total + weights[cue] * cues[cue], 0)));
+  return logistic(CUES.reduce((total, cue) => total + weights[cue] * cues[cue], 0));
 }

@@ -2,7 +2,7 @@ import { max, median, min } from 'd3-array';
 import { blockMeans, meanOver } from '#shared/numeric/series';
 import type { Span } from '#shared/signal/recording';
 import type { Grid } from '#shared/signal/resample';
-import { windowsOf, type GridWindow } from '#shared/signal/windows';
+import { windowsOf, type WindowLayout } from '#shared/signal/windows';
 import type { FeatureKey } from './features';
 import type { MorphologyValues } from './parameters';
 import type { Reading } from './reading';
@@ -11,11 +11,7 @@ import { bandPower, spectrumOf } from './spectrum';
 import { GRID_HZ } from './trace';
 import { capacityOf, changesOf, longTermVariability, rangeOf, shortTermVariability } from './variability';
 
-export function morphologyWindows(
-  grid: Grid,
-  values: MorphologyValues,
-  minMeasured: number,
-): { grid: Grid; size: number; windows: GridWindow[] } {
+export function morphologyWindows(grid: Grid, values: MorphologyValues, minMeasured: number): WindowLayout {
   const size = values.windowMinutes * 60 * GRID_HZ;
   return { grid, size, windows: windowsOf(grid, size, values.stepMinutes * 60 * GRID_HZ, minMeasured) };
 }

@@ -6,8 +6,6 @@ import { fitCumulants, mendingGamma } from './cumulants';
 import { pleadersParameters, type PleadersValues } from './parameters';
 import { cutOf, leaderCoefficients, pleadersWindows } from './transform';
 
-export type { PleadersValues };
-
 export const pleaders: Method<PleadersValues> = {
   ...pleadersParameters,
   version: 1,

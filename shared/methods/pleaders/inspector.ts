@@ -9,8 +9,9 @@ import type { ResultWindow } from '../method';
 import { bootstrapMargins } from './bootstrap';
 import { featureKey, packSummaries, pLabel, pValue, type OctaveSummary } from './coefficients';
 import { fitCumulants, type CumulantFit } from './cumulants';
-import { pleaders, type PleadersValues } from './index';
+import { pleaders } from './index';
 import { LeaderTree, type OctaveCells } from './leaders';
+import type { PleadersValues } from './parameters';
 import { spectrumOf, type SpectrumPoint } from './spectrum';
 import { pleadersWindows } from './transform';
 

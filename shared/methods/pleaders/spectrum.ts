@@ -4,6 +4,7 @@ import type { PleadersValues } from './parameters';
 
 /** Moments on either side of q = 0. */
 export const Q_STEPS = 8;
+const PARABOLA_STEPS = 20;
 
 export interface SpectrumPoint {
   q: number;
@@ -54,5 +55,15 @@ export function spectrumOf(logs: Float64Array[], { j1, j2, qMax, gamma }: Pleade
       h,
       dimension: 1 + q * h - zeta,
     };
+  });
+}
+
+/** Points of D(h) = 1 + (h − c1)² / (2 c2), down to D = 0. It opens downwards only where c2 < 0. */
+export function parabolaOf(c1: number, c2: number): [h: number, dimension: number][] {
+  if (c2 >= 0) return [];
+  const halfWidth = Math.sqrt(-2 * c2);
+  return range(-PARABOLA_STEPS, PARABOLA_STEPS + 1).map((step) => {
+    const position = step / PARABOLA_STEPS;
+    return [c1 + position * halfWidth, 1 - position ** 2];
   });
 }

@@ -1,7 +1,7 @@
 import { bisectLeft } from 'd3-array';
 import type { CleanSignal } from '#shared/signal/clean';
-import { resample, type Grid } from '#shared/signal/resample';
-import { windowsOf, type GridWindow } from '#shared/signal/windows';
+import { resample } from '#shared/signal/resample';
+import { windowsOf, type WindowLayout } from '#shared/signal/windows';
 import { packSummaries, pValue } from './coefficients';
 import { LeaderTree } from './leaders';
 import { windowSize, type PleadersValues } from './parameters';
@@ -11,10 +11,7 @@ export function cutOf({ secondStageS }: CleanSignal, { until }: PleadersValues):
   return until === 'second-stage' ? secondStageS : null;
 }
 
-export function pleadersWindows(
-  signal: CleanSignal,
-  values: PleadersValues,
-): { grid: Grid; size: number; windows: GridWindow[] } {
+export function pleadersWindows(signal: CleanSignal, values: PleadersValues): WindowLayout {
   const end = bisectLeft(signal.times, cutOf(signal, values) ?? Infinity);
   const points = { times: signal.times.subarray(0, end), bpm: signal.bpm.subarray(0, end) };
   const grid = resample(points, values.rate, 'cubic');

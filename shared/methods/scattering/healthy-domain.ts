@@ -59,17 +59,12 @@ export function subjectScore(
   return median(points.slice(-lastCount), (point) => windowScore(gaussian, point)) ?? null;
 }
 
-/** The ellipse at a Mahalanobis `level`, from one direction to another: by default the arc that bounds the domain. */
-export function levelCurve(
-  gaussian: Gaussian,
-  level: number,
-  fromAngle = 0,
-  toAngle = Math.PI / 2,
-): Exponents[] {
+/** The quarter of the ellipse at a Mahalanobis `level` that bounds the domain. */
+export function levelCurve(gaussian: Gaussian, level: number): Exponents[] {
   const steps = 64;
   const [sd1, sd2] = [Math.sqrt(gaussian.covariance[0][0]), Math.sqrt(gaussian.covariance[1][1])];
   return Array.from({ length: steps + 1 }, (_, step) => {
-    const angle = fromAngle + ((toAngle - fromAngle) * step) / steps;
+    const angle = ((Math.PI / 2) * step) / steps;
     const [dx, dy] = [sd1 * Math.cos(angle), sd2 * Math.sin(angle)];
     const stretch = level / mahalanobis(gaussian, dx, dy);
     return [gaussian.mean[0] + stretch * dx, gaussian.mean[1] + stretch * dy];

@@ -1,7 +1,7 @@
 import { formatNumber } from '#shared/format';
 import type { CleanSignal } from '#shared/signal/clean';
-import { resample, type Grid } from '#shared/signal/resample';
-import { windowsOf, type GridWindow } from '#shared/signal/windows';
+import { resample } from '#shared/signal/resample';
+import { windowsOf, type WindowLayout } from '#shared/signal/windows';
 import { transformWindows } from '../analyse';
 import type { Estimate, Method } from '../method';
 import { octaveScale } from './coefficients';
@@ -9,12 +9,7 @@ import { firstOrderLine, secondOrderLine, type ScalingLine } from './exponents';
 import { scatteringParameters, type ScatteringValues } from './parameters';
 import { scatter } from './transform';
 
-export type { ScatteringValues };
-
-export function scatteringWindows(
-  signal: CleanSignal,
-  { rate, J, overlap }: ScatteringValues,
-): { grid: Grid; size: number; windows: GridWindow[] } {
+export function scatteringWindows(signal: CleanSignal, { rate, J, overlap }: ScatteringValues): WindowLayout {
   const grid = resample(signal, rate);
   const size = 2 ** J;
   return {

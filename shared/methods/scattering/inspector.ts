@@ -7,7 +7,8 @@ import type { Inspector } from '../inspection';
 import type { ResultWindow } from '../method';
 import { AVERAGE_REACH } from './filters';
 import { subjectScore, usableExponents } from './healthy-domain';
-import { scattering, scatteringWindows, type ScatteringValues } from './index';
+import { scattering, scatteringWindows } from './index';
+import type { ScatteringValues } from './parameters';
 import { scalogram, scatter } from './transform';
 import { levelOf } from './workspace';
 
