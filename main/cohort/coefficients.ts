@@ -1,4 +1,5 @@
 import type { Job } from '#main/jobs/jobs';
+import { mapInTurns } from '#main/jobs/turns';
 import type { Workstation } from '#main/workstation/workstation';
 import { windowsOf, type AnalysedSubject } from '#shared/cohort/analysed-subject';
 import { distance } from '#shared/methods/distance/index';
@@ -8,7 +9,6 @@ import { exponentsOf } from '#shared/methods/scattering/healthy-domain';
 import { scattering } from '#shared/methods/scattering/index';
 import { checkOverrides } from '#shared/parameters/overrides';
 import { valuesOf, type Overrides } from '#shared/parameters/spec';
-import { mapInTurns } from './turns';
 
 /** The parameters under which `distance` spans all the scales of its maps; the given ones where it cannot. */
 function withMapScales(overrides: Overrides): Overrides {

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { sum } from 'd3-array';
 import type { Job } from '#main/jobs/jobs';
 import type { TaskResult } from '#main/jobs/tasks/index';
+import { mapInTurns } from '#main/jobs/turns';
 import type { Study } from '#main/study/study';
 import { cohortGroups } from '#main/workstation/cohort-groups';
 import type { Workstation } from '#main/workstation/workstation';
@@ -20,7 +21,6 @@ import type { Overrides } from '#shared/parameters/spec';
 import { FROZEN_DISTANCE_SCALE } from '#shared/study/settings';
 import { withCoefficients } from './coefficients';
 import { storedCohort } from './subjects';
-import { mapInTurns } from './turns';
 
 /** Each part holds for this call alone, and an absent one comes from the study. */
 export interface EvaluationRequest extends Partial<Plan> {

@@ -1,5 +1,6 @@
 import { group } from 'd3-array';
 import type { Analyses } from '#main/analysis/analyses';
+import { mapInTurns } from '#main/jobs/turns';
 import { cohortGroups } from '#main/workstation/cohort-groups';
 import type { Workstation } from '#main/workstation/workstation';
 import type { AnalysisFailure } from '#shared/api/analysis';
@@ -10,7 +11,6 @@ import { modelFeaturesOf } from '#shared/cohort/model/features';
 import { METHODS } from '#shared/methods/registry';
 import type { Overrides } from '#shared/parameters/spec';
 import { distanceReference, readSetting } from '#shared/study/settings';
-import { mapInTurns } from './turns';
 
 type Digest = Pick<AnalysedSubject, 'results' | 'computedFigo' | 'modelFeatures'>;
 

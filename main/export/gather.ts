@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { groups } from 'd3-array';
-import { mapInTurns } from '#main/cohort/turns';
 import type { Job } from '#main/jobs/jobs';
 import type { PackedInput } from '#main/jobs/tasks/export';
+import { mapInTurns } from '#main/jobs/turns';
 import type { Study } from '#main/study/study';
 import type { Workstation } from '#main/workstation/workstation';
 import type { Evaluation } from '#shared/cohort/evaluation';

@@ -1,5 +1,5 @@
 import { group } from 'd3-array';
-import { mapInTurns } from '#main/cohort/turns';
+import { mapInTurns } from '#main/jobs/turns';
 import type { Workstation } from '#main/workstation/workstation';
 import { withoutFreeText } from '#shared/export/anonymise';
 import type { StudyRows } from '#shared/export/content';

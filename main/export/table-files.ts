@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { sectionsOf } from '#shared/cohort/sections/index';
 import { csvText } from '#shared/csv';
 import { cohortProvenance, type StudyResults, type StudyRows } from '#shared/export/content';
@@ -15,6 +14,7 @@ import { resultTablesOf, standaloneTable, statisticsTable } from '#shared/export
 import { subjectsTable } from '#shared/export/tables/subjects';
 import { computedEventsTable, windowsTable } from '#shared/export/tables/windows';
 import type { Cell } from '#shared/figures/figure';
+import { sha256 } from './output';
 import { textFile } from './text-file';
 
 export interface TablesInput {
@@ -33,7 +33,7 @@ function numbersHash({ columns, rows }: DataTable): string {
       ? Number(cell.toFixed(COMPARED_DECIMALS)).toPrecision(COMPARED_DIGITS)
       : '';
   const lines = rows.map((row) => row.map(compared).join());
-  return createHash('sha256').update(lines.sort().join('\n')).digest('hex');
+  return sha256(lines.sort().join('\n'));
 }
 
 function cohortTables(rows: StudyRows, results: StudyResults) {

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Job } from '#main/jobs/jobs';
+import { TURN_MS } from '#main/jobs/turns';
 import type { CheckReport } from '#shared/api/recovery';
 import { messageOf } from '#shared/errors';
 import { countOf } from '#shared/format';
@@ -11,8 +12,6 @@ import { readChanges } from './sql/audit';
 import { ROW_TABLES } from './sql/row-codec';
 import { findDamagedPage } from './sql/verify';
 import type { Study } from './study';
-
-const TURN_MS = 20;
 
 /** What is checked, and a test that throws if it is damaged. */
 type Probe = [what: string, test: () => unknown];

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { clamp } from '@vueuse/core';
 import { computed } from 'vue';
 import type { Handle } from '#shared/figures/figure';
 
@@ -16,12 +17,14 @@ const emit = defineEmits<{ move: [value: number] }>();
 
 const style = computed(() => {
   const [at, from, length] = [props.at - 6, props.from, props.length].map((pixels) => `${pixels}px`);
-  return props.handle.axis === 'x' ? { left: at, top: from, height: length } : { top: at, left: from, width: length };
+  return props.handle.axis === 'x'
+    ? { left: at, top: from, height: length }
+    : { top: at, left: from, width: length };
 });
 
 function moveTo(wanted: number): void {
   const { min, max, step, value } = props.handle;
-  const snapped = Math.min(max, Math.max(min, Number((Math.round(wanted / step) * step).toPrecision(12))));
+  const snapped = clamp(Number((Math.round(wanted / step) * step).toPrecision(12)), min, max);
   if (snapped !== value) emit('move', snapped);
 }
 

@@ -1,7 +1,7 @@
 import { max } from 'd3-array';
 import type { AnalysisFailure } from '#shared/api/analysis';
 import type { Member } from '#shared/cohort/groups/assign';
-import { formatNumber, formatPercent } from '#shared/format';
+import { countOf, formatNumber, formatPercent } from '#shared/format';
 import { field, type ClinicalField } from '#shared/study/clinical-fields';
 import {
   clinicalEdit,
@@ -113,7 +113,7 @@ function analysisText({ analysed, failures }: TableRow): string {
 }
 
 function labellingText({ marks, reviewers }: TableRow): string {
-  const parts = [marks > 0 && `${marks} mark${marks > 1 ? 's' : ''}`, reviewers.length > 0 && 'reviewed'];
+  const parts = [marks > 0 && countOf(marks, 'mark'), reviewers.length > 0 && 'reviewed'];
   return parts.filter(Boolean).join(', ') + (reviewers.length > 1 ? ` ×${reviewers.length}` : '');
 }
 

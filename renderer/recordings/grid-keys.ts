@@ -1,3 +1,5 @@
+import { clamp } from '@vueuse/core';
+
 /** Row −1 is the header. */
 export interface Cell {
   row: number;
@@ -9,8 +11,6 @@ export interface GridSize {
   columns: number;
   rowsPerPage: number;
 }
-
-const clamp = (value: number, low: number, high: number): number => Math.max(low, Math.min(high, value));
 
 export function within({ row, column }: Cell, size: GridSize): Cell {
   return { row: clamp(row, -1, size.rows - 1), column: clamp(column, 0, size.columns - 1) };

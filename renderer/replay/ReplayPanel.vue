@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { Pause, Play, SkipBack } from '@lucide/vue';
-import { useIntervalFn } from '@vueuse/core';
+import { clamp, useIntervalFn } from '@vueuse/core';
 import { computed, onScopeDispose, ref, shallowRef, watch, watchEffect } from 'vue';
 import { replayFigure, STATE_NAMES } from '#shared/figures/replay';
 import { formatClock } from '#shared/format';
@@ -40,7 +40,7 @@ const {
 );
 
 function goTo(timeS: number): void {
-  nowS.value = Math.min(durationS.value, Math.max(0, Math.round(timeS / STEP_S) * STEP_S));
+  nowS.value = clamp(Math.round(timeS / STEP_S) * STEP_S, 0, durationS.value);
 }
 
 // No moment is passed over: where the methods take longer than a step, the replay slows down.

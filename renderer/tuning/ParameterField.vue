@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { RotateCcw } from '@lucide/vue';
+import { clamp } from '@vueuse/core';
 import { computed, useId } from 'vue';
 import type { ParameterSpec, ParameterValue } from '#shared/parameters/spec';
 import { parseValue, valueText } from '#shared/parameters/values';
@@ -31,7 +32,7 @@ function take({ target }: Event): void {
 function nudge(steps: number): void {
   if ((spec.type !== 'number' && spec.type !== 'optional-number') || typeof parsed.value !== 'number') return;
   const next = Number((parsed.value + steps * (spec.step ?? 1)).toPrecision(12));
-  tuning.set({ [name]: Math.min(spec.max, Math.max(spec.min, next)) });
+  tuning.set({ [name]: clamp(next, spec.min, spec.max) });
 }
 </script>
 

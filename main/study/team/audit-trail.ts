@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { TURN_MS } from '#main/jobs/turns';
 import type { TrailEntry } from '#shared/api/team';
 import { csvRows } from '#shared/csv';
 import { allFields } from '#shared/study/clinical-fields';
@@ -10,8 +11,6 @@ import type { Study } from '../study';
 
 const CHANGES_SHOWN = 20;
 const ENTRIES_AT_ONCE = 200;
-/** A search of a long trail pauses this often, so that edits get through. */
-const TURN_MS = 20;
 
 export interface TrailQuery {
   /** Every word must begin a word in the entry or in one and the same of its changes, as they are shown. */

@@ -1,8 +1,9 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 
-const TURN_MS = 20;
+/** Long work on the study's thread pauses this often, so that edits get through. */
+export const TURN_MS = 20;
 
-/** Maps `items`, pausing now and then so that edits get through. */
+/** Maps `items`, with a pause after each turn. */
 export async function mapInTurns<Item, Result>(
   items: readonly Item[],
   work: (item: Item) => Result,
