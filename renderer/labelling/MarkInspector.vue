@@ -56,6 +56,13 @@ function abandonText(): void {
 function saveText(): void {
   if (text.value !== label.text) editor.change({ text: text.value });
 }
+
+// The wheel scrolls with the caret still in the field, and a mark that leaves the view is let go: save ahead of that.
+watch(
+  () => viewport.view.startS,
+  () => editor.current?.id === label.id && saveText(),
+  { flush: 'sync' },
+);
 </script>
 
 <template>
