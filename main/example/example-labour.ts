@@ -17,10 +17,16 @@ const PHASES = ['baseline', 'mild', 'moderate', 'severe', 'recovery'];
 const PHASE_STARTS = [0, 0.2, 0.42, 0.64, 0.92, 1];
 const BLOOD_SAMPLE_EVERY_S = 1200;
 
-const pick = <Item>(random: Random, items: readonly Item[]): Item => items[Math.floor(random() * items.length)];
+const pick = <Item>(random: Random, items: readonly Item[]): Item =>
+  items[Math.floor(random() * items.length)];
 
-function clinicalOf({ ph, secondStageS }: SimulatedLabour, durationS: number, random: Random): ClinicalRecord {
-  const around = (value: number, spread: number): number => Math.round(10 * (value + between(random, -spread, spread))) / 10;
+function clinicalOf(
+  { ph, secondStageS }: SimulatedLabour,
+  durationS: number,
+  random: Random,
+): ClinicalRecord {
+  const around = (value: number, spread: number): number =>
+    Math.round(10 * (value + between(random, -spread, spread))) / 10;
   return {
     ph,
     base_deficit: around(30 * (7.4 - ph), 1.5),
@@ -48,19 +54,36 @@ function classesOf(recording: string, course: Course, index: number, random: Ran
     const figo = reader === 1 && index % 10 === 8 ? 'suspicious' : usual;
     const id = wholeRecordingClassId(recording, annotator);
     const whole = { startS: null, endS: null };
-    return put('classes', { id, recording, annotator, ...whole, figo, reasons: figo === 'normal' ? [] : reasons, origin: 'simulated' });
+    return put('classes', {
+      id,
+      recording,
+      annotator,
+      ...whole,
+      figo,
+      reasons: figo === 'normal' ? [] : reasons,
+      origin: 'simulated',
+    });
   });
 }
 
 /** The planted events, each as a reader might mark it: roughly, and not always. */
 function marksOf(recording: string, { events }: SimulatedLabour, durationS: number, random: Random): Edit[] {
-  const roughly = (timeS: number): number => Math.round(Math.min(durationS, Math.max(0, timeS + between(random, -4, 4))));
+  const roughly = (timeS: number): number =>
+    Math.round(Math.min(durationS, Math.max(0, timeS + between(random, -4, 4))));
   return EXAMPLE_ANNOTATORS.flatMap((annotator, reader) =>
     events
       .filter(({ kind, amplitude }) => kind !== 'contraction' && amplitude > 15 && random() < 0.88)
       .map(({ kind, type = null, start, end }, i) => {
         const span = { startS: roughly(start), endS: roughly(end) };
-        return newMark({ id: `${recording}/${reader}/${i}`, recording, annotator, kind, type, ...span, origin: 'simulated' });
+        return newMark({
+          id: `${recording}/${reader}/${i}`,
+          recording,
+          annotator,
+          kind,
+          type,
+          ...span,
+          origin: 'simulated',
+        });
       })
       .filter(({ startS, endS }) => endS > startS)
       .map((mark) => put('marks', mark)),
@@ -70,13 +93,29 @@ function marksOf(recording: string, { events }: SimulatedLabour, durationS: numb
 function experimentOf(recording: string, finalPh: number, durationS: number, random: Random): Edit[] {
   const at = (share: number): number => 60 * Math.round((share * durationS) / 60);
   const phases = PHASES.map((name, i) =>
-    put('protocol', { id: `${recording}/${name}`, recording, kind: 'phase', name, startS: at(PHASE_STARTS[i]), endS: at(PHASE_STARTS[i + 1]) }),
+    put('protocol', {
+      id: `${recording}/${name}`,
+      recording,
+      kind: 'phase',
+      name,
+      startS: at(PHASE_STARTS[i]),
+      endS: at(PHASE_STARTS[i + 1]),
+    }),
   );
-  const event = { id: `${recording}/event`, recording, name: 'decompensation', startS: at(between(random, 0.6, 0.75)) };
+  const event = {
+    id: `${recording}/event`,
+    recording,
+    name: 'decompensation',
+    startS: at(between(random, 0.6, 0.75)),
+  };
   const samples = Array.from({ length: Math.floor(durationS / BLOOD_SAMPLE_EVERY_S) + 1 }, (_, i) => {
     const timeS = i * BLOOD_SAMPLE_EVERY_S;
     const fall = (7.35 - finalPh) * ramp(timeS / (0.85 * durationS)) + between(random, -0.01, 0.01);
-    const [ph, baseExcess, lactate] = [(7.35 - fall).toFixed(2), (1 - 42 * fall).toFixed(1), (1.6 + 26 * fall).toFixed(1)].map(Number);
+    const [ph, baseExcess, lactate] = [
+      (7.35 - fall).toFixed(2),
+      (1 - 42 * fall).toFixed(1),
+      (1.6 + 26 * fall).toFixed(1),
+    ].map(Number);
     return put('bloodSamples', { id: `${recording}/${i}`, recording, timeS, ph, baseExcess, lactate });
   });
   return [...phases, put('protocol', { ...event, kind: 'event', endS: null }), ...samples];
@@ -94,8 +133,18 @@ export function exampleLabour(index: number): { prepared: PreparedRecording; lab
   const labour = simulateLabour({ seed: index + 1, minutes, course, loss, output });
   const durationS = 60 * minutes;
 
-  const clinical = { ...clinicalOf(labour, durationS, random), sensor: output === 'beats' ? 'scalp electrode' : 'Doppler' };
-  const facts = { format: 'simulated', header: [], startedAt: null, credit: null, simulated: true, warnings: [] };
+  const clinical = {
+    ...clinicalOf(labour, durationS, random),
+    sensor: output === 'beats' ? 'scalp electrode' : 'Doppler',
+  };
+  const facts = {
+    format: 'simulated',
+    header: [],
+    startedAt: null,
+    credit: null,
+    simulated: true,
+    warnings: [],
+  };
   return {
     prepared: prepareRecording({ id, recording: labour.recording, clinical, ...facts }, 'the simulator'),
     labels: [

@@ -4,13 +4,7 @@ import type { Workstation } from '#main/workstation/workstation';
 import type { Evaluation } from '#shared/cohort/evaluation';
 import { UsageError } from '#shared/errors';
 import { Anonymiser, holdsPrivateText } from '#shared/export/anonymise';
-import {
-  cohortProvenance,
-  naturalOrder,
-  provenanceOf,
-  type StudyResults,
-  type StudyRows,
-} from '#shared/export/content';
+import { cohortProvenance, provenanceOf, type StudyResults, type StudyRows } from '#shared/export/content';
 import { changedInputs, compareNumbers, MANIFEST_FILE, type Manifest } from '#shared/export/manifest';
 import {
   RECORDING_PARTS,
@@ -25,6 +19,7 @@ import { requireOverrides } from '#shared/parameters/overrides';
 import { allParameters } from '#shared/parameters/set-file';
 import type { Overrides } from '#shared/parameters/spec';
 import { VERSION } from '#shared/version';
+import { naturalOrder } from '#shared/natural-order';
 import { measuredMarks, otherResults, studyRows } from './gather';
 import { inputHashes } from './input-hashes';
 import { Output, type FileSink } from './output';

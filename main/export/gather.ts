@@ -6,11 +6,12 @@ import { mapInTurns } from '#main/jobs/turns';
 import type { Study } from '#main/study/study';
 import type { Workstation } from '#main/workstation/workstation';
 import type { Evaluation } from '#shared/cohort/evaluation';
-import { naturalOrder, type MeasuredMark, type StudyResults, type StudyRows } from '#shared/export/content';
+import { type MeasuredMark, type StudyResults, type StudyRows } from '#shared/export/content';
 import type { Mark } from '#shared/labels/kinds';
 import type { Findings } from '#shared/methods/method';
 import { methodById, METHODS } from '#shared/methods/registry';
 import type { Overrides } from '#shared/parameters/spec';
+import { naturalOrder } from '#shared/natural-order';
 
 export function studyRows(study: Study): StudyRows {
   const recordings = study

@@ -1,6 +1,7 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { UserError } from '#shared/errors';
+import { naturalOrder } from '#shared/natural-order';
 import {
   baseName,
   describeFileError,
@@ -25,7 +26,6 @@ const DEEPEST_ARCHIVE = 2;
 /** These are never archives, which spares a look into each. */
 const PLAIN_ENDINGS = ['hea', 'dat', 'fhr', 'fhrm', 'xlsx'];
 
-const byName = new Intl.Collator('en', { numeric: true }).compare;
 const folderOf = (name: string): string => name.slice(0, -baseName(name).length);
 
 export function isCompanion(name: string): boolean {
@@ -100,7 +100,9 @@ function* orFailure(name: string, sources: Iterable<Source>): Generator<Source> 
 
 function* sourcesAmong(files: FileRef[], isFound: (file: FileRef) => boolean, depth = 0): Generator<Source> {
   const folders = new Map<string, FileRef[]>();
-  for (const file of files.filter(({ name }) => !isCompanion(name)).sort((a, b) => byName(a.name, b.name))) {
+  for (const file of files
+    .filter(({ name }) => !isCompanion(name))
+    .sort((a, b) => naturalOrder(a.name, b.name))) {
     const siblings = folders.get(folderOf(file.name)) ?? [];
     siblings.push(file);
     folders.set(folderOf(file.name), siblings);
@@ -125,7 +127,7 @@ function fileOnDisk(path: string, size: number): FileRef {
 
 function entriesOf(folder: string): { files: FileRef[]; folders: string[]; failures: Source[] } {
   const entries: ReturnType<typeof entriesOf> = { files: [], folders: [], failures: [] };
-  for (const name of readdirSync(folder).sort(byName)) {
+  for (const name of readdirSync(folder).sort(naturalOrder)) {
     if (isCompanion(name) || name === '__MACOSX') continue;
     const path = join(folder, name);
     try {

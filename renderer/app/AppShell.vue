@@ -9,6 +9,7 @@ import GroupsView from '../groups/GroupsView.vue';
 import { keyIsTaken } from '../host/keys';
 import { call, connected, desktop, DISCONNECTED } from '../host/service';
 import ImportDialog from '../import/ImportDialog.vue';
+import { useSavingStore } from '../labelling/saving';
 import RecordingView from '../recording/RecordingView.vue';
 import RecordingsView from '../recordings/RecordingsView.vue';
 import BackupsDialog from '../recovery/BackupsDialog.vue';
@@ -35,7 +36,10 @@ const VIEWS: Record<ViewName, Component> = {
 const session = useSessionStore();
 const study = useStudyStore();
 const commands = useCommands();
-const hiddenWhenBlind = computed(() => session.blind && ['groups', 'cohort', 'export'].includes(session.view));
+const saving = useSavingStore();
+const hiddenWhenBlind = computed(
+  () => session.blind && ['groups', 'cohort', 'export'].includes(session.view),
+);
 
 useTitle(() => (session.state?.study ? `${session.state.study.name} – Partum` : 'Partum'));
 desktop?.onCommand((command) => void commands.run(command));
@@ -50,7 +54,7 @@ useEventListener(window, 'keydown', (event) => {
 
 useEventListener(window, 'beforeunload', (event) => {
   commands.commitTyping();
-  if (!desktop && connected.value && study.unsavedEdits > 0) event.preventDefault();
+  if (!desktop && connected.value && study.unsavedEdits + saving.failed.length > 0) event.preventDefault();
 });
 </script>
 

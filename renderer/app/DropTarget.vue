@@ -23,7 +23,9 @@ useEventListener(window, 'drop', async (event) => {
 </script>
 
 <template>
-  <div v-if="hovering" class="drop-target">Drop recordings, folders, archives or spreadsheets to import them</div>
+  <div v-if="hovering" class="drop-target">
+    Drop recordings, folders, archives or spreadsheets to import them
+  </div>
 </template>
 
 <style scoped>

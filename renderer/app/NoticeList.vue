@@ -21,7 +21,9 @@ watch(
   <section ref="list" class="notices" popover="manual" aria-label="Notices">
     <div v-for="{ id, kind, text } in store.notices" :key="id" :class="['row', 'notice', kind]">
       <p class="grow" :role="kind === 'error' ? 'alert' : 'status'">{{ text }}</p>
-      <button v-if="kind === 'error'" class="icon" aria-label="Dismiss" @click="store.dismiss(id)"><X /></button>
+      <button v-if="kind === 'error'" class="icon" aria-label="Dismiss" @click="store.dismiss(id)">
+        <X />
+      </button>
     </div>
   </section>
 </template>

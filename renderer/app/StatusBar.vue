@@ -3,6 +3,7 @@ import { computed } from 'vue';
 import { formatDuration } from '#shared/format';
 import { DISCLAIMER } from '#shared/version';
 import { call } from '../host/service';
+import { useSavingStore } from '../labelling/saving';
 import { useSessionStore } from '../stores/session';
 import { useStudyStore } from '../stores/study';
 import { useCommands } from './commands';
@@ -10,6 +11,7 @@ import { useCommands } from './commands';
 const session = useSessionStore();
 const study = useStudyStore();
 const commands = useCommands();
+const saving = useSavingStore();
 const simulated = computed(() => study.recordings.filter((row) => row.simulated).length);
 </script>
 
@@ -38,6 +40,9 @@ const simulated = computed(() => study.recordings.filter((row) => row.simulated)
     </div>
     <span v-if="session.state?.study?.readOnly" class="badge danger" :title="session.state.study.readOnly"
       >Read-only</span
+    >
+    <span v-else-if="saving.failed.length > 0" class="badge danger"
+      >{{ saving.failed.length }} not saved</span
     >
     <span v-else-if="study.loaded" class="muted saved">{{
       study.unsavedEdits > 0 ? 'Saving…' : 'Saved'

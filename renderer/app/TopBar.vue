@@ -28,7 +28,8 @@ const views = computed<{ name: ViewName; label: string; disabled?: boolean }[]>(
 ]);
 
 async function show(name: ViewName): Promise<void> {
-  if (name === 'recording') await recording.open(recording.id ?? recording.order[0] ?? study.recordings[0].id);
+  if (name === 'recording')
+    await recording.open(recording.id ?? recording.order[0] ?? study.recordings[0].id);
   else session.view = name;
 }
 
@@ -100,7 +101,9 @@ const hint = (verb: string, step: string | null, keys: string): string =>
     <button
       :aria-pressed="session.blind"
       :disabled="session.blindedCopy"
-      :title="session.blindedCopy ? 'This copy is blinded' : 'Hide outcomes, computed results and others’ labels'"
+      :title="
+        session.blindedCopy ? 'This copy is blinded' : 'Hide outcomes, computed results and others’ labels'
+      "
       @click="session.prefer({ blind: !session.blind })"
     >
       <EyeOff /> Blind

@@ -6,6 +6,7 @@ import { bytesOf, pickFiles, type PickedFile } from '../host/files';
 import { isTyping } from '../host/keys';
 import { call, desktop } from '../host/service';
 import { useImportStore } from '../import/store';
+import { useSavingStore } from '../labelling/saving';
 import { useAnalysisStore } from '../stores/analysis';
 import { useSessionStore, type ViewName } from '../stores/session';
 import { useStudyStore } from '../stores/study';
@@ -49,14 +50,17 @@ export const useCommands = defineStore('commands', () => {
 
   async function importFiles(files: PickedFile[]): Promise<void> {
     if (files.length === 1 && files[0].path.endsWith('.partum')) {
-      throw new UserError(`${files[0].path} is a study. Open it with “Open a study”, or merge it in the Team view.`);
+      throw new UserError(
+        `${files[0].path} is a study. Open it with “Open a study”, or merge it in the Team view.`,
+      );
     }
     if (files.length > 0 && (await ensureStudy())) await useImportStore().begin(files);
   }
 
   /** A field commits when it loses the focus. */
   function commitTyping(): void {
-    if (document.activeElement instanceof HTMLElement && isTyping(document.activeElement)) document.activeElement.blur();
+    if (document.activeElement instanceof HTMLElement && isTyping(document.activeElement))
+      document.activeElement.blur();
   }
 
   async function run(command: MenuCommand): Promise<void> {
@@ -77,7 +81,7 @@ export const useCommands = defineStore('commands', () => {
         commitTyping();
         // Requests are served in order, so this answer comes after that of every edit.
         await call('session.state', null);
-        return call('desktop.readyToClose', null);
+        return call('desktop.readyToClose', { failed: useSavingStore().failed.length });
       default:
         session.view = command.slice('show-'.length) as ViewName;
     }

@@ -14,7 +14,12 @@ onBeforeUnmount(() => dialog.value?.close());
 </script>
 
 <template>
-  <dialog ref="dialog" :aria-labelledby="titleId" :style="{ width: `${width}px` }" @cancel.self.prevent="emit('close')">
+  <dialog
+    ref="dialog"
+    :aria-labelledby="titleId"
+    :style="{ width: `${width}px` }"
+    @cancel.self.prevent="emit('close')"
+  >
     <div class="row heading">
       <h2 :id="titleId" class="grow">{{ title }}</h2>
       <button class="icon" aria-label="Close the dialog" @click="emit('close')"><X /></button>

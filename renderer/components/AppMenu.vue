@@ -21,7 +21,9 @@ const { align = 'start' } = defineProps<{ items: MenuItem[]; align?: 'start' | '
       <DropdownMenuContent class="menu" :align="align" :side-offset="4">
         <template v-for="(item, index) in items" :key="index">
           <DropdownMenuSeparator v-if="item === 'separator'" />
-          <DropdownMenuItem v-else :disabled="item.disabled" @select="item.run()">{{ item.label }}</DropdownMenuItem>
+          <DropdownMenuItem v-else :disabled="item.disabled" @select="item.run()">{{
+            item.label
+          }}</DropdownMenuItem>
         </template>
       </DropdownMenuContent>
     </DropdownMenuPortal>

@@ -28,7 +28,8 @@ function create(element: HTMLElement): ECharts {
   });
   // After the chart's own handlers, which may have found a data point.
   element.addEventListener('click', ({ offsetX }) => {
-    if (!picked && props.figure.picksTime) emit('pick', { timeS: 60 * created.convertFromPixel({ xAxisIndex: 0 }, offsetX) });
+    if (!picked && props.figure.picksTime)
+      emit('pick', { timeS: 60 * created.convertFromPixel({ xAxisIndex: 0 }, offsetX) });
     picked = false;
   });
   return created;
@@ -39,7 +40,9 @@ function place(on: ECharts, handle: Handle): PlacedHandle[] {
   const isX = handle.axis === 'x';
   const at = on.convertToPixel(isX ? { xAxisIndex: 0 } : { yAxisIndex: 0 }, handle.value);
   const inside = Array.from({ length: isX ? height.value : width.value }, (_, across) =>
-    [-1, 1].some((slack) => on.containPixel({ gridIndex: 0 }, isX ? [at + slack, across] : [across, at + slack])),
+    [-1, 1].some((slack) =>
+      on.containPixel({ gridIndex: 0 }, isX ? [at + slack, across] : [across, at + slack]),
+    ),
   );
   const from = inside.indexOf(true);
   return from < 0 ? [] : [{ handle, at, from, length: inside.lastIndexOf(true) - from }];
@@ -48,7 +51,9 @@ function place(on: ECharts, handle: Handle): PlacedHandle[] {
 function valueAt({ axis }: Handle, { clientX, clientY }: PointerEvent): number {
   const { left = 0, top = 0 } = surface.value?.getBoundingClientRect() ?? {};
   const value =
-    axis === 'x' ? chart?.convertFromPixel({ xAxisIndex: 0 }, clientX - left) : chart?.convertFromPixel({ yAxisIndex: 0 }, clientY - top);
+    axis === 'x'
+      ? chart?.convertFromPixel({ xAxisIndex: 0 }, clientX - left)
+      : chart?.convertFromPixel({ yAxisIndex: 0 }, clientY - top);
   return value ?? NaN;
 }
 
@@ -57,7 +62,8 @@ watch(
   [() => props.figure, () => session.figureTheme, width, height, visible],
   ([figure, theme, ...size]) => {
     const wanted = [figure, theme, ...size.slice(0, 2)];
-    if (!surface.value || !visible.value || width.value === 0 || wanted.every((part, i) => part === drawn[i])) return;
+    if (!surface.value || !visible.value || width.value === 0 || wanted.every((part, i) => part === drawn[i]))
+      return;
     const on = (chart ??= create(surface.value));
     if (drawn.length > 0 && (drawn[2] !== width.value || drawn[3] !== height.value)) on.resize();
     on.setOption(figure.option(theme), { notMerge: true });

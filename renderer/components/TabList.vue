@@ -6,7 +6,13 @@ const selected = defineModel<string>({ required: true });
 
 <template>
   <div class="tabs" role="tablist" :aria-label="label">
-    <button v-for="{ id, title } in tabs" :key="id" role="tab" :aria-selected="id === selected" @click="selected = id">
+    <button
+      v-for="{ id, title } in tabs"
+      :key="id"
+      role="tab"
+      :aria-selected="id === selected"
+      @click="selected = id"
+    >
       {{ title }}
     </button>
   </div>

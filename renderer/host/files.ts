@@ -35,14 +35,18 @@ export async function droppedFiles({ items }: DataTransfer): Promise<PickedFile[
 
 async function filesOf(entry: FileSystemEntry): Promise<PickedFile[]> {
   if (entry.isFile) {
-    const file = await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
+    const file = await new Promise<File>((resolve, reject) =>
+      (entry as FileSystemFileEntry).file(resolve, reject),
+    );
     return [{ path: entry.fullPath.slice(1), file }];
   }
   const reader = (entry as FileSystemDirectoryEntry).createReader();
   const children: FileSystemEntry[] = [];
   // Each read gives at most 100 entries.
   for (;;) {
-    const some = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
+    const some = await new Promise<FileSystemEntry[]>((resolve, reject) =>
+      reader.readEntries(resolve, reject),
+    );
     if (some.length === 0) return (await Promise.all(children.map(filesOf))).flat();
     children.push(...some);
   }
@@ -64,9 +68,17 @@ export async function saveFile(name: string, content: Uint8Array | string): Prom
 /** A new folder in Electron, a zip archive in a browser. A file's name may hold folders, parted by "/". */
 export async function saveFolder(name: string, files: { name: string; bytes: Uint8Array }[]): Promise<void> {
   if (desktop) {
-    return announce(await call('desktop.saveFolder', { name, files: files as { name: string; bytes: Uint8Array<ArrayBuffer> }[] }));
+    return announce(
+      await call('desktop.saveFolder', {
+        name,
+        files: files as { name: string; bytes: Uint8Array<ArrayBuffer> }[],
+      }),
+    );
   }
-  const entries = files.map((file) => [[name, ...file.name.split('/')].map(safeFileName).join('/'), file.bytes]);
+  const entries = files.map((file) => [
+    [name, ...file.name.split('/')].map(safeFileName).join('/'),
+    file.bytes,
+  ]);
   await saveFile(`${name}.zip`, zipSync(Object.fromEntries(entries), { level: 1 }));
 }
 

@@ -1,7 +1,10 @@
 /** True where a key belongs to a field, a menu or a dialog, and so must not act as a shortcut. */
 export function keyIsTaken(event: KeyboardEvent): boolean {
   if (event.defaultPrevented || document.querySelector('dialog[open]')) return true;
-  return isTyping(event.target) || (event.target instanceof Element && !!event.target.closest('select, [role=menu]'));
+  return (
+    isTyping(event.target) ||
+    (event.target instanceof Element && !!event.target.closest('select, [role=menu]'))
+  );
 }
 
 export function isTyping(target: EventTarget | null): boolean {

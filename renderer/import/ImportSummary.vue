@@ -58,8 +58,7 @@ const warnings = computed(() => {
       <h4>Refused</h4>
       <div v-for="{ name, cause, asks } in refused" :key="name" class="row file">
         <p class="grow">
-          <b>{{ name }}</b
-          >: {{ cause }}
+          <b>{{ name }}</b>: {{ cause }}
         </p>
         <button
           v-if="asks && waiting.has(name)"

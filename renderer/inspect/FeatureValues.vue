@@ -6,7 +6,13 @@ defineProps<{ features: FeatureInfo[]; window: ResultWindow }>();
 </script>
 
 <template>
-  <span v-for="{ key, label, unit, description } in features" :key="key" class="value" :data-feature="key" :title="description">
+  <span
+    v-for="{ key, label, unit, description } in features"
+    :key="key"
+    class="value"
+    :data-feature="key"
+    :title="description"
+  >
     <span class="muted">{{ label }}</span> <b>{{ formatNumber(window.features?.[key]) }}</b>
     {{ window.missing?.[key] ? '' : unit }}
   </span>

@@ -18,18 +18,35 @@ const skipped = computed(() => props.run.result.windows.filter((window) => windo
 </script>
 
 <template>
-  <details v-if="run.result.windows.length > 0" class="card" @toggle="open = ($event.target as HTMLDetailsElement).open">
+  <details
+    v-if="run.result.windows.length > 0"
+    class="card"
+    @toggle="open = ($event.target as HTMLDetailsElement).open"
+  >
     <summary>
       <b>{{ method.title }}: the values of {{ countOf(run.result.windows.length, 'window') }}</b>
-      <span v-if="skipped.length > 0" class="muted"> · {{ skipped.length }} skipped: {{ skipped[0].skipped }}</span>
+      <span v-if="skipped.length > 0" class="muted">
+        · {{ skipped.length }} skipped: {{ skipped[0].skipped }}</span
+      >
     </summary>
-    <div v-if="open" class="scroll table" tabindex="0" role="region" :aria-label="`Windows of ${method.title}`">
+    <div
+      v-if="open"
+      class="scroll table"
+      tabindex="0"
+      role="region"
+      :aria-label="`Windows of ${method.title}`"
+    >
       <table class="data small">
         <thead>
           <tr>
             <th>Window</th>
             <th class="number">Measured</th>
-            <th v-for="{ key, label, unit, description } in features" :key="key" class="number" :title="description">
+            <th
+              v-for="{ key, label, unit, description } in features"
+              :key="key"
+              class="number"
+              :title="description"
+            >
               {{ withUnit(label, unit) }}
             </th>
           </tr>
@@ -42,7 +59,9 @@ const skipped = computed(() => props.run.result.windows.filter((window) => windo
               </button>
             </td>
             <td class="number">{{ formatPercent(window.measured) }}</td>
-            <td v-if="window.skipped" :colspan="features.length" class="muted">Skipped: {{ window.skipped }}</td>
+            <td v-if="window.skipped" :colspan="features.length" class="muted">
+              Skipped: {{ window.skipped }}
+            </td>
             <template v-else>
               <td v-for="{ key } in features" :key="key" class="number" :title="window.missing?.[key]">
                 {{ formatNumber(window.features?.[key]) }}

@@ -18,7 +18,10 @@ export class Lane {
   private running: { run: Run; since: number } | undefined;
 
   /** After `signal` aborts the promise never settles, and the work is dropped or stopped. */
-  run<Result>(start: (remote: Remote<Computations>) => Promise<Result>, signal: AbortSignal): Promise<Result> {
+  run<Result>(
+    start: (remote: Remote<Computations>) => Promise<Result>,
+    signal: AbortSignal,
+  ): Promise<Result> {
     return new Promise<Result>((resolve, reject) => {
       const run: Run = { start, reject, resolve: (result) => resolve(result as Result) };
       signal.addEventListener('abort', () => this.cancel(run));

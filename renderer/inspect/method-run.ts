@@ -23,7 +23,8 @@ export function useMethodRun(
   method: Method,
   overrides: () => Overrides | undefined,
 ): Omit<Computation<unknown>, 'result'> & { run: ComputedRef<MethodRun | null> } {
-  const keyOf = (of: Overrides | undefined): string | null => (of ? parametersKey(method, of, ['transform']) : null);
+  const keyOf = (of: Overrides | undefined): string | null =>
+    of ? parametersKey(method, of, ['transform']) : null;
   const { result, ...state } = useComputation(
     lanes.recording,
     () => keyOf(overrides()),
@@ -37,7 +38,11 @@ export function useMethodRun(
     if (!result.value || !wanted) return null;
     const { used, transform } = result.value;
     const fitting = keyOf(wanted) === keyOf(used) ? wanted : used;
-    return { overrides: fitting, transform, result: fitTransform(method, transform, valuesOf(method, fitting)) };
+    return {
+      overrides: fitting,
+      transform,
+      result: fitTransform(method, transform, valuesOf(method, fitting)),
+    };
   });
   return { ...state, run };
 }

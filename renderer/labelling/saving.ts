@@ -2,7 +2,7 @@ import { defineStore } from 'pinia';
 import { computed, shallowRef } from 'vue';
 import { messageOf } from '#shared/errors';
 import type { Edit } from '#shared/study/edits';
-import { PRIMARY_KEYS, type Row, type TableName } from '#shared/study/tables';
+import { PRIMARY_KEYS, rowKey, type Row, type TableName } from '#shared/study/tables';
 import { useNoticeStore } from '../stores/notices';
 import { useRecordingStore } from '../stores/recording';
 import { useSessionStore } from '../stores/session';
@@ -31,6 +31,7 @@ export const useSavingStore = defineStore('label-saving', () => {
     pending.value = [...pending.value, change];
     try {
       await study.edit(description, edits);
+      forgetSuperseded(change);
       return true;
     } catch (error) {
       const cause = messageOf(error);
@@ -41,6 +42,19 @@ export const useSavingStore = defineStore('label-saving', () => {
     } finally {
       pending.value = pending.value.filter((other) => other !== change);
     }
+  }
+
+  /** Trying a failed edit again must not put an older version of a row over one that was saved since. */
+  function forgetSuperseded(saved: Change): void {
+    const keyOf = ({ table, row }: Edit): string => table + rowKey(table, row);
+    const keys = new Set(saved.edits.map(keyOf));
+    everyFailed.value = everyFailed.value
+      .map((change) =>
+        change.path === saved.path
+          ? { ...change, edits: change.edits.filter((edit) => !keys.has(keyOf(edit))) }
+          : change,
+      )
+      .filter(({ edits }) => edits.length > 0);
   }
 
   function takeFailed(): Change[] {

@@ -8,7 +8,9 @@ import { keyIsTaken } from '../host/keys';
 import { useRecordingStore } from '../stores/recording';
 
 const recording = useRecordingStore();
-const measured = computed(() => (recording.signal ? measuredShare(recording.signal) : recording.row?.measured));
+const measured = computed(() =>
+  recording.signal ? measuredShare(recording.signal) : recording.row?.measured,
+);
 const place = computed(() => recording.order.indexOf(recording.id ?? '') + 1);
 
 async function step(offset: number): Promise<void> {

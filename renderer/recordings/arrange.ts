@@ -1,6 +1,7 @@
 import { implausibility, valueOf } from '#shared/study/clinical-values';
 import type { ClinicalField } from '#shared/study/clinical-fields';
 import type { ClinicalValue } from '#shared/study/tables';
+import { naturalOrder } from '#shared/natural-order';
 import type { Column, TableRow } from './columns';
 
 export interface Sort {
@@ -57,11 +58,9 @@ export function searched(
   return rows.filter(({ id }) => words.every((word) => index.get(id)?.includes(word)));
 }
 
-const collator = new Intl.Collator('en', { numeric: true });
-
 function compare(a: ClinicalValue, b: ClinicalValue): number {
   if (typeof a === 'number') return typeof b === 'number' ? a - b : -1;
-  return typeof b === 'number' ? 1 : collator.compare(a, b);
+  return typeof b === 'number' ? 1 : naturalOrder(a, b);
 }
 
 /** Stable. "r2" comes before "r10", and missing values come last either way. */

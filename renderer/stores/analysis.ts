@@ -21,7 +21,10 @@ export const useAnalysisStore = defineStore('analysis', () => {
   async function refresh(recordings?: string[]): Promise<void> {
     if (!study.loaded) return;
     const fresh = await call('analysis.status', { recordings });
-    status.value = new Map([...(recordings ? status.value : []), ...fresh.map((each) => [each.recording, each] as const)]);
+    status.value = new Map([
+      ...(recordings ? status.value : []),
+      ...fresh.map((each) => [each.recording, each] as const),
+    ]);
   }
 
   const refreshStale = useThrottleFn(
@@ -41,8 +44,11 @@ export const useAnalysisStore = defineStore('analysis', () => {
     try {
       const { computed, reused, failures } = await call('analysis.run', { recordings });
       notices.info(`Analysis done: ${countOf(computed, 'result')} computed, ${reused} reused.`);
-      const named = failures.slice(0, MOST_FAILURES_NAMED).map((each) => `${each.recording}, ${each.method}: ${each.message}`);
-      if (failures.length > 0) notices.error([`${countOf(failures.length, 'result')} failed.`, ...named].join('\n'));
+      const named = failures
+        .slice(0, MOST_FAILURES_NAMED)
+        .map((each) => `${each.recording}, ${each.method}: ${each.message}`);
+      if (failures.length > 0)
+        notices.error([`${countOf(failures.length, 'result')} failed.`, ...named].join('\n'));
     } finally {
       running.value = false;
     }
@@ -53,7 +59,9 @@ export const useAnalysisStore = defineStore('analysis', () => {
     void refreshStale();
   });
   const parameters = computed(() => JSON.stringify(study.setting(COHORT_PARAMETERS)));
-  watch([() => study.loaded, parameters, () => study.recordings.length], () => refresh(), { immediate: true });
+  watch([() => study.loaded, parameters, () => study.recordings.length], () => refresh(), {
+    immediate: true,
+  });
 
   return { status, running, run };
 });

@@ -15,7 +15,8 @@ export function liveTable<Table extends TableName>(table: Table): LiveTable<Tabl
   const byKey = shallowRef(new Map<string, Row<Table>>());
   let wanted: { recording?: string } | undefined;
   const belongs = (row: Row<TableName>): boolean =>
-    !!wanted && (wanted.recording === undefined || ('recording' in row && row.recording === wanted.recording));
+    !!wanted &&
+    (wanted.recording === undefined || ('recording' in row && row.recording === wanted.recording));
 
   return {
     rows: computed(() => [...byKey.value.values()]),

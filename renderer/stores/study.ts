@@ -8,12 +8,11 @@ import type { Edit, History, RowChange } from '#shared/study/edits';
 import { BLINDED, readSetting, type Setting } from '#shared/study/settings';
 import type { ClinicalRecord, Row, TableName } from '#shared/study/tables';
 import { COPY } from '#shared/team/settings';
+import { naturalOrder } from '#shared/natural-order';
 import { call, onServiceEvent } from '../host/service';
 import { liveTable, type LiveTable } from './live-table';
 import { useNoticeStore } from './notices';
 import { useSessionStore } from './session';
-
-const naturalOrder = new Intl.Collator('en', { numeric: true }).compare;
 
 /** The open study as the window sees it. In blind mode, what is hidden is simply not here. */
 export const useStudyStore = defineStore('study', () => {

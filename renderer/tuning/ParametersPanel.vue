@@ -9,14 +9,20 @@ import { useTuningStore } from '../stores/tuning';
 import ParameterField from './ParameterField.vue';
 import ParameterSets from './ParameterSets.vue';
 
-const STAGE_TITLES: Record<Stage, string> = { transform: 'Signal and windows', fit: 'Fit', rule: 'Rule and display' };
+const STAGE_TITLES: Record<Stage, string> = {
+  transform: 'Signal and windows',
+  fit: 'Fit',
+  rule: 'Rule and display',
+};
 
 const recording = useRecordingStore();
 const tuning = useTuningStore();
 const explained = useSessionStore().viewPreference('parameters.explained', z.boolean(), true);
 
 /** The open tab's method comes first. */
-const groups = computed(() => [...PARAMETER_GROUPS].sort((a, b) => +(b.id === recording.tab) - +(a.id === recording.tab)));
+const groups = computed(() =>
+  [...PARAMETER_GROUPS].sort((a, b) => +(b.id === recording.tab) - +(a.id === recording.tab)),
+);
 
 function sections({ id, parameters }: ParameterGroup) {
   const fields = Object.entries(parameters).map(([key, spec]) => ({ name: `${id}.${key}`, spec }));
@@ -32,17 +38,16 @@ const inGroup = (group: ParameterGroup) => (name: string) => name.startsWith(`${
   <div class="stack panel">
     <ParameterSets />
     <div class="grow scroll form">
-      <details
-        v-for="(group, index) in groups"
-        :key="`${recording.tab} ${group.id}`"
-        :open="index === 0"
-      >
+      <details v-for="(group, index) in groups" :key="`${recording.tab} ${group.id}`" :open="index === 0">
         <summary>{{ group.title }}</summary>
         <template v-for="{ title, fields } in sections(group)" :key="title">
           <h3 v-if="sections(group).length > 1" class="muted small">{{ title }}</h3>
           <ParameterField v-for="field in fields" :key="field.name" v-bind="field" :explained="explained" />
         </template>
-        <button :disabled="!Object.keys(tuning.draft).some(inGroup(group))" @click="tuning.reset(inGroup(group))">
+        <button
+          :disabled="!Object.keys(tuning.draft).some(inGroup(group))"
+          @click="tuning.reset(inGroup(group))"
+        >
           Reset {{ group.title }}
         </button>
       </details>

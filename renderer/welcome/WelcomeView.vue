@@ -26,7 +26,9 @@ async function open(attempt: Promise<void>): Promise<void> {
         <img src="../../resources/icon.svg" alt="" width="64" height="64" />
         <div>
           <h1>Partum</h1>
-          <p class="muted">A workstation for research on fetal heart rate in labour. Your data stay on this machine.</p>
+          <p class="muted">
+            A workstation for research on fetal heart rate in labour. Your data stay on this machine.
+          </p>
         </div>
       </div>
 
@@ -51,7 +53,9 @@ async function open(attempt: Promise<void>): Promise<void> {
         </button>
         <button class="choice" @click="open(call('session.openExample', null))">
           <FlaskConical />
-          <span><b>Explore the simulated example</b> <small>Made-up labours that fill every view</small></span>
+          <span
+            ><b>Explore the simulated example</b> <small>Made-up labours that fill every view</small></span
+          >
         </button>
         <DownloadDatabase />
         <p class="muted">Or drop recordings anywhere in this window.</p>
@@ -59,7 +63,9 @@ async function open(attempt: Promise<void>): Promise<void> {
 
       <section class="stack" aria-labelledby="recent">
         <h2 id="recent">Recent studies</h2>
-        <p v-if="session.state.known.length === 0" class="muted">None yet. Start with a new study or the example.</p>
+        <p v-if="session.state.known.length === 0" class="muted">
+          None yet. Start with a new study or the example.
+        </p>
         <button
           v-for="{ name, path } in session.state.known"
           :key="path"

@@ -12,8 +12,8 @@ export const desktopCalls = {
   'desktop.saveFolder': call(z.object({ name: z.string().min(1), files: z.array(file) })).returns<
     string | null
   >(),
-  /** The window has sent its last edit and may close. */
-  'desktop.readyToClose': call(z.null()).returns(),
+  /** The window has sent its last edit. `failed` counts those that could not be saved. */
+  'desktop.readyToClose': call(z.object({ failed: z.number() })).returns(),
 };
 
 export type MenuCommand =

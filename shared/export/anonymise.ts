@@ -10,7 +10,8 @@ import type { Table } from '#shared/figures/figure';
 import { DECELERATION_FLAGS, DECELERATION_TYPES } from '#shared/labels/kinds';
 import { allFields, type ClinicalField } from '#shared/study/clinical-fields';
 import { CONSENSUS, FIGO_REASONS, type ClinicalRecord, type Row } from '#shared/study/tables';
-import { CREDIT_PREFIX, naturalOrder, type StudyResults, type StudyRows } from './content';
+import { naturalOrder } from '#shared/natural-order';
+import { CREDIT_PREFIX, type StudyResults, type StudyRows } from './content';
 
 const HASH_DIGITS = 6;
 const USUAL_PHASES = ['baseline', 'mild', 'moderate', 'severe', 'recovery'];

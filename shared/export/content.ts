@@ -36,8 +36,6 @@ export interface Provenance {
 
 export const CREDIT_PREFIX = 'Credit: ';
 
-export const naturalOrder = new Intl.Collator('en', { numeric: true }).compare;
-
 /** By name, for those whose labels are public data. */
 export function annotatorCredits(annotators: readonly Row<'annotators'>[]): Map<string, string> {
   const credited = annotators.filter(({ note }) => note.startsWith(CREDIT_PREFIX));

@@ -13,7 +13,9 @@ export const STATE_NAMES: Record<Verdict['state'], string> = {
 
 /** Each method's verdict at the moments that have been played. */
 export function replayFigure(moments: Moment[], durationS: number): Figure {
-  const entries = moments.flatMap(({ timeS, methods }) => methods.map(({ id, verdict }, row) => ({ timeS, id, row, ...verdict })));
+  const entries = moments.flatMap(({ timeS, methods }) =>
+    methods.map(({ id, verdict }, row) => ({ timeS, id, row, ...verdict })),
+  );
   return {
     id: 'replay',
     title: 'What each method would have said',

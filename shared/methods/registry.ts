@@ -11,5 +11,7 @@ export const METHODS = [complexity, scattering, pleaders, distance, morphology] 
 export function methodById(id: string): Method {
   const method = METHODS.find((candidate) => candidate.id === id);
   if (method) return method;
-  throw new UsageError(`There is no method "${id}". Choose from ${METHODS.map((known) => known.id).join(', ')}.`);
+  throw new UsageError(
+    `There is no method "${id}". Choose from ${METHODS.map((known) => known.id).join(', ')}.`,
+  );
 }

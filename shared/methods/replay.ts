@@ -15,16 +15,19 @@ export interface Moment {
 const NO_RULE: Verdict = { state: 'unknown', text: 'This method has no decision rule.' };
 
 /** What each method would have said at `timeS`. Cleaning and windows start afresh from the signal up to then. */
-export function momentAt(input: AnalysisInput, overrides: Overrides, context: StudyContext, timeS: number): Moment {
-  const ifPast = (seconds: number | null | undefined): number | undefined =>
-    typeof seconds === 'number' && seconds <= timeS ? seconds : undefined;
+export function momentAt(
+  input: AnalysisInput,
+  overrides: Overrides,
+  context: StudyContext,
+  timeS: number,
+): Moment {
+  const secondStageS = input.secondStageS !== null && input.secondStageS <= timeS ? input.secondStageS : null;
   const signal = prepare(
-    { ...input, recording: recordingUntil(input.recording, timeS), secondStageS: ifPast(input.secondStageS) ?? null },
+    { ...input, recording: recordingUntil(input.recording, timeS), secondStageS },
     overrides,
   );
   const known = {
     ...context,
-    referenceS: ifPast(context.referenceS),
     bloodSamples: context.bloodSamples.filter((sample) => sample.timeS <= timeS),
   };
   return {

@@ -31,6 +31,8 @@ export function readParameterSet(fileName: string, text: string): { name: string
     if (!file) throw new UserError('it is not a parameter set that this version of Partum exported.');
     return { name: file.name, overrides: requireOverrides(file.parameters) };
   } catch (error) {
-    throw new UserError(`${fileName}: ${error instanceof SyntaxError ? 'it is not JSON.' : messageOf(error)}`);
+    throw new UserError(
+      `${fileName}: ${error instanceof SyntaxError ? 'it is not JSON.' : messageOf(error)}`,
+    );
   }
 }

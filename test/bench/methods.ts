@@ -35,10 +35,16 @@ function baselineOf(reference) {
   if (!reference) return undefined;
   const python = process.env.PYTHON ?? (existsSync('/usr/bin/python3') ? '/usr/bin/python3' : 'python3');
   const run = spawnSync(python, ['-B', path.join(reference, 'timings.py')], { encoding: 'utf8' });
-  if (run.status !== 0) throw new Error(`The baseline needs Python with SciPy and Numba: ${run.stderr ?? run.error}`);
+  if (run.status !== 0)
+    throw new Error(`The baseline needs Python with SciPy and Numba: ${run.stderr ?? run.error}`);
   const entries = Object.entries(JSON.parse(run.stdout));
   const ms = (word) => entries.find(([name]) => name.includes(word))[1];
-  return { complexity: ms('complexity'), distance: ms('distance'), pleaders: ms('pleaders'), scattering: KYMATIO_IN_FFTS * ms('FFT') };
+  return {
+    complexity: ms('complexity'),
+    distance: ms('distance'),
+    pleaders: ms('pleaders'),
+    scattering: KYMATIO_IN_FFTS * ms('FFT'),
+  };
 }
 
 /** The baseline's own work, on the same samples. */
@@ -50,15 +56,30 @@ function sameWork(signal) {
   const [eightHz, measured] = [grid.values.slice(-32768), grid.measured.slice(-32768)];
   const readAll = (read) => Array.from({ length: 15 }, (_, k) => read(2048 * (k + 1)));
   return [
-    ['complexity', '8 windows', 15, () => windows.slice(-8).map(({ offset }) => meanErrors(samplesAt(grid, offset, 4096), complexityValues))],
-    ['distance', 'one window, 23 scales', 10, () => scaleCurves(signal.bpm.subarray(0, 4800), computedScales(distanceValues), distanceValues)],
+    [
+      'complexity',
+      '8 windows',
+      15,
+      () =>
+        windows.slice(-8).map(({ offset }) => meanErrors(samplesAt(grid, offset, 4096), complexityValues)),
+    ],
+    [
+      'distance',
+      'one window, 23 scales',
+      10,
+      () => scaleCurves(signal.bpm.subarray(0, 4800), computedScales(distanceValues), distanceValues),
+    ],
     ['scattering', '32,768 samples, gaps bridged', 3, () => readAll(scatter(eightHz, 12))],
     ['scattering', '32,768 samples, gaps weighted', 3, () => readAll(scatter(eightHz, 12, measured))],
     [
       'pleaders',
       '12,000 samples, 7 values of p',
       2,
-      () => pleaders.fit(leaderCoefficients(tenHz.values.slice(-12000), tenHz.measured.slice(-12000), pleadersValues), pleadersValues),
+      () =>
+        pleaders.fit(
+          leaderCoefficients(tenHz.values.slice(-12000), tenHz.measured.slice(-12000), pleadersValues),
+          pleadersValues,
+        ),
     ],
   ];
 }
@@ -86,5 +107,9 @@ export default async function methods({ data, reference, check, note }) {
   const everything = (of) => () => METHODS.forEach((method) => analyse(method, cleanSignalOf(of)));
   const [shortMs, longMs] = [medianMs(everything(short), 9, 2), medianMs(everything(long), 3, 0)];
   // 32 times the length holds 38 times the overlapping windows.
-  check('48 h takes at most 40 times as long as 90 min', longMs <= 40 * shortMs, `${(longMs / 1000).toFixed(2)} s, ${(longMs / shortMs).toFixed(1)}×`);
+  check(
+    '48 h takes at most 40 times as long as 90 min',
+    longMs <= 40 * shortMs,
+    `${(longMs / 1000).toFixed(2)} s, ${(longMs / shortMs).toFixed(1)}×`,
+  );
 }

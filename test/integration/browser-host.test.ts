@@ -18,14 +18,20 @@ describe('the browser host', () => {
   afterAll(() => host.close());
 
   async function get(path, headers = {}) {
-    const [response] = await once(request({ host: url.hostname, port: url.port, path, headers }).end(), 'response');
+    const [response] = await once(
+      request({ host: url.hostname, port: url.port, path, headers }).end(),
+      'response',
+    );
     return response.resume();
   }
 
   async function connect(path = `${url.pathname}service`, options = {}) {
     const socket = new WebSocket(`ws://${url.host}${path}`, { origin: url.origin, ...options });
     await once(socket, 'open');
-    const caller = new Caller((message) => socket.send(toWire(message)), () => {});
+    const caller = new Caller(
+      (message) => socket.send(toWire(message)),
+      () => {},
+    );
     socket.on('message', (bytes) => caller.receive(fromWire(bytes)));
     return { socket, call: (name, input) => caller.call(name, input) };
   }
@@ -64,7 +70,9 @@ describe('the browser host', () => {
     await expect(call('openStudy', 'any.partum')).rejects.toThrow('There is no call');
     await expect(call('constructor', null)).rejects.toThrow('There is no call');
     await expect(call('study.rows', { table: 'sqlite_master' })).rejects.toThrow('refused');
-    await expect(call('session.openKnown', { path: await makeStudy([]) })).rejects.toThrow('not among the recent studies');
+    await expect(call('session.openKnown', { path: await makeStudy([]) })).rejects.toThrow(
+      'not among the recent studies',
+    );
     socket.send('not a request');
     expect((await once(socket, 'close'))[0]).toBe(1003);
   });
@@ -82,8 +90,13 @@ it('a service thread that dies is started again, with a warning and every saved 
     const row = { recording: 'S1', field: 'ph', value: 7.1 };
     await service.call('study.edit', { description: 'pH', edits: [put('clinical', row)] });
     await service.worker.terminate();
-    await expect.poll(() => service.call('study.rows', { table: 'clinical' }), { timeout: 60_000 }).toEqual([row]);
-    expect(events).toContainEqual({ type: 'warning', message: expect.stringMatching(/stopped.*saved is safe/) });
+    await expect
+      .poll(() => service.call('study.rows', { table: 'clinical' }), { timeout: 60_000 })
+      .toEqual([row]);
+    expect(events).toContainEqual({
+      type: 'warning',
+      message: expect.stringMatching(/stopped.*saved is safe/),
+    });
   } finally {
     await service.close();
   }

@@ -27,7 +27,9 @@ it('replaces a thread that crashed, with a message, and serves the next task', a
 
 it('cancels a task that never yields', async () => {
   const cancel = new AbortController();
-  await expect(pool.run('spin', null, { signal: cancel.signal, onProgress: () => cancel.abort() })).rejects.toThrow(CancelledError);
+  await expect(
+    pool.run('spin', null, { signal: cancel.signal, onProgress: () => cancel.abort() }),
+  ).rejects.toThrow(CancelledError);
   expect(await pool.run('echo', 8)).toBe(8);
 });
 

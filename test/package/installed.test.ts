@@ -12,18 +12,22 @@ const ROOT = distPath('..');
 /** Installing from git builds the project there, with all its tools. */
 const INSTALL_LIMIT_MS = 10 * 60_000;
 
-const npm = (cwd, ...args) => execFileSync('npm', [...args, '--loglevel=error'], { cwd, encoding: 'utf8' }).trim();
+const npm = (cwd, ...args) =>
+  execFileSync('npm', [...args, '--loglevel=error'], { cwd, encoding: 'utf8' }).trim();
 
 const SOURCES = {
-  'npm pack': (folder) => path.join(folder, npm(ROOT, 'pack', '--ignore-scripts', '--pack-destination', folder).split('\n').at(-1)),
-  'a git URL': () => `git+${pathToFileURL(ROOT).href}#${execSync('git rev-parse HEAD', { cwd: ROOT, encoding: 'utf8' }).trim()}`,
+  'npm pack': (folder) =>
+    path.join(folder, npm(ROOT, 'pack', '--ignore-scripts', '--pack-destination', folder).split('\n').at(-1)),
+  'a git URL': () =>
+    `git+${pathToFileURL(ROOT).href}#${execSync('git rev-parse HEAD', { cwd: ROOT, encoding: 'utf8' }).trim()}`,
 };
 
 describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
   const folder = scratchFolder();
   const bin = path.join(folder, 'node_modules/.bin');
   const env = { ...process.env, PATH: bin + path.delimiter + process.env.PATH };
-  const shell = (command) => execSync(command, { cwd: folder, env, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
+  const shell = (command) =>
+    execSync(command, { cwd: folder, env, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
 
   it('installs outside the checkout', { timeout: INSTALL_LIMIT_MS }, () => {
     npm(folder, 'init', '--yes');
@@ -34,7 +38,9 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
 
   it('runs the commands of the README', () => {
     const commands = readFileSync(path.join(ROOT, 'README.md'), 'utf8').match(/^partum .*$/gm);
-    expect(commands.map((command) => command.split(' ')[1])).toEqual(expect.arrayContaining(['analyze', 'evaluate', 'export']));
+    expect(commands.map((command) => command.split(' ')[1])).toEqual(
+      expect.arrayContaining(['analyze', 'evaluate', 'export']),
+    );
     for (const command of commands) shell(command);
     for (const file of ['subjects.csv', 'windows.csv', 'annotations.csv', 'report.pdf']) {
       expect(existsSync(path.join(folder, 'results', file)), file).toBe(true);

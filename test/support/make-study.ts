@@ -25,7 +25,9 @@ export async function makeStudy(entries, edits = []) {
       ...{ measured: measuredShare(cleanSignalOf(recording)), credit: null, startedAt: null },
       ...{ importedAt: '2026-01-01T00:00:00.000Z', deleted: false },
     };
-    const values = Object.entries(clinical).map(([field, value]) => put('clinical', { recording: id, field, value }));
+    const values = Object.entries(clinical).map(([field, value]) =>
+      put('clinical', { recording: id, field, value }),
+    );
     return { signals, edits: [put('recordings', row), ...values] };
   });
   if (recordings.length > 0) study.addRecordings('test', 'test', recordings);

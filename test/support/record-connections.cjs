@@ -9,6 +9,10 @@ function record(owner, method, describe) {
   };
 }
 
-record(process.getBuiltinModule('node:net').Socket.prototype, 'connect', (to) => `connect ${to.host}:${to.port}`);
+record(
+  process.getBuiltinModule('node:net').Socket.prototype,
+  'connect',
+  (to) => `connect ${to.host}:${to.port}`,
+);
 record(process.getBuiltinModule('node:dgram').Socket.prototype, 'send', () => 'datagram');
 record(process.getBuiltinModule('node:dns'), 'lookup', (name) => `lookup ${name}`);

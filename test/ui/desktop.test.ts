@@ -11,13 +11,20 @@ describeWindow(
   () => {
     let app, server, address;
     const visits = [];
-    const clickMenu = (id) => app.electron.evaluate(({ Menu }, item) => Menu.getApplicationMenu().getMenuItemById(item).click(), id);
+    const clickMenu = (id) =>
+      app.electron.evaluate(({ Menu }, item) => Menu.getApplicationMenu().getMenuItemById(item).click(), id);
 
     beforeAll(async () => {
-      server = createServer((request, response) => (visits.push(request.url), response.end())).listen(0, '127.0.0.1');
+      server = createServer((request, response) => (visits.push(request.url), response.end())).listen(
+        0,
+        '127.0.0.1',
+      );
       await once(server, 'listening');
       address = `http://127.0.0.1:${server.address().port}/`;
-      app = await launchApp({ host: 'electron', study: await makeStudy([{ minutes: 20, clinical: { ph: 7.11 } }]) });
+      app = await launchApp({
+        host: 'electron',
+        study: await makeStudy([{ minutes: 20, clinical: { ph: 7.11 } }]),
+      });
     });
     afterAll(async () => {
       server.close();
@@ -25,13 +32,18 @@ describeWindow(
     });
 
     it('runs the window sandboxed and isolated, with one small bridge', async () => {
-      const preferences = await app.electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].webContents.getLastWebPreferences());
-      expect(preferences).toMatchObject({ sandbox: true, contextIsolation: true, nodeIntegration: false, webSecurity: true });
-      expect(await app.page.evaluate(() => [typeof require, typeof process, Object.keys(window.partum)])).toEqual([
-        'undefined',
-        'undefined',
-        ['send', 'onMessage', 'onCommand'],
-      ]);
+      const preferences = await app.electron.evaluate(({ BrowserWindow }) =>
+        BrowserWindow.getAllWindows()[0].webContents.getLastWebPreferences(),
+      );
+      expect(preferences).toMatchObject({
+        sandbox: true,
+        contextIsolation: true,
+        nodeIntegration: false,
+        webSecurity: true,
+      });
+      expect(
+        await app.page.evaluate(() => [typeof require, typeof process, Object.keys(window.partum)]),
+      ).toEqual(['undefined', 'undefined', ['send', 'onMessage', 'onCommand']]);
     });
 
     it('works its menu: views, and a file picker', async () => {
@@ -46,9 +58,20 @@ describeWindow(
     it('runs no inline script, reaches no server or file, opens no window and goes nowhere', async () => {
       const outcomes = await app.page.evaluate(
         async ([server, file]) => {
-          document.body.append(Object.assign(document.createElement('script'), { text: 'window.ran = true' }));
-          const reached = (url) => fetch(url).then(() => true, () => false);
-          return [window.ran === true, await reached(server), await reached(file), window.open(server) !== null];
+          document.body.append(
+            Object.assign(document.createElement('script'), { text: 'window.ran = true' }),
+          );
+          const reached = (url) =>
+            fetch(url).then(
+              () => true,
+              () => false,
+            );
+          return [
+            window.ran === true,
+            await reached(server),
+            await reached(file),
+            window.open(server) !== null,
+          ];
         },
         [address, `file://${fixturePath('r-peaks-ms.txt')}`],
       );
@@ -57,8 +80,13 @@ describeWindow(
       // The session refuses too, should the page's own policy ever fail; and so does navigation.
       const afterwards = await app.electron.evaluate(async ({ BrowserWindow }, server) => {
         const { webContents } = BrowserWindow.getAllWindows()[0];
-        const fetched = await webContents.session.fetch(server).then(() => true, () => false);
-        const navigation = new Promise((resolve) => webContents.once('will-navigate', (event) => resolve(event.defaultPrevented)));
+        const fetched = await webContents.session.fetch(server).then(
+          () => true,
+          () => false,
+        );
+        const navigation = new Promise((resolve) =>
+          webContents.once('will-navigate', (event) => resolve(event.defaultPrevented)),
+        );
         await webContents.executeJavaScript(`void (location.href = '${server}')`);
         return { fetched, prevented: await navigation, url: webContents.getURL() };
       }, address);
@@ -80,7 +108,10 @@ describeWindow(
           await new Promise((resolve) => setTimeout(resolve, 100));
         }
       });
-      expect(seen).toEqual({ message: expect.stringContaining('The window stopped'), text: expect.stringContaining('7.11') });
+      expect(seen).toEqual({
+        message: expect.stringContaining('The window stopped'),
+        text: expect.stringContaining('7.11'),
+      });
     });
   },
   'electron',

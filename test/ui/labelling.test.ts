@@ -237,6 +237,7 @@ describeWindow('the annotator’s journey', () => {
       const alert = app.page.getByRole('alert').filter({ hasText: '1 edit was not saved' });
       expect(await alert.innerText()).toMatch(/Class S1 as normal: The disk is full/);
       expect(await app.page.getByRole('button', { name: 'normal', pressed: false }).count()).toBe(1);
+      expect(await app.page.getByRole('contentinfo').innerText()).toContain('1 not saved');
       await alert.getByRole('button', { name: 'Try again' }).click();
       await app.page.getByRole('button', { name: 'normal', pressed: true }).waitFor();
     },

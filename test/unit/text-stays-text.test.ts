@@ -6,8 +6,15 @@ import { csvText } from '#shared/csv';
 import { safeFileName } from '#shared/file-name';
 
 it('keeps formulas in CSV as text, and negative numbers as numbers', () => {
-  const rows = [['=1+1', -2], ['@x\ny', null], [' +3', true], ['a,"b"', 0]];
-  expect(csvText({ columns: ['a', 'b'], rows })).toBe(`a,b\n"'=1+1",-2\n"'@x\ny",\n"' +3",true\n"a,""b""",0\n`);
+  const rows = [
+    ['=1+1', -2],
+    ['@x\ny', null],
+    [' +3', true],
+    ['a,"b"', 0],
+  ];
+  expect(csvText({ columns: ['a', 'b'], rows })).toBe(
+    `a,b\n"'=1+1",-2\n"'@x\ny",\n"' +3",true\n"a,""b""",0\n`,
+  );
 });
 
 it('makes any text one file name inside its folder', () => {
@@ -29,6 +36,11 @@ it('makes any text one file name inside its folder', () => {
 });
 
 it('carries signals, bytes and maps between window and host unchanged', () => {
-  const message = { a: 'x', values: Float64Array.of(1, NaN, -0.25, 9).subarray(1), bytes: Uint8Array.of(1), map: new Map([['__proto__', [1]]]) };
+  const message = {
+    a: 'x',
+    values: Float64Array.of(1, NaN, -0.25, 9).subarray(1),
+    bytes: Uint8Array.of(1),
+    map: new Map([['__proto__', [1]]]),
+  };
   expect(fromWire(toWire(message))).toEqual(message);
 });

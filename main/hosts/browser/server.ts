@@ -84,7 +84,8 @@ function relay(socket: WebSocket, service: ServiceThread): void {
   socket.on('error', () => socket.terminate());
   socket.on('message', async (bytes: Buffer) => {
     const request = readRequest(bytes);
-    if (request) socket.send(toWire(await answer(request.id, () => service.relay(request.name, request.input))));
+    if (request)
+      socket.send(toWire(await answer(request.id, () => service.relay(request.name, request.input))));
     else socket.close(1003, 'Not a request.');
   });
 }

@@ -9,11 +9,12 @@ import { writeInside, writeUserFile } from '#main/write-files';
 import { desktopCalls } from '#shared/api/desktop';
 import { UserError } from '#shared/errors';
 import { safeFileName } from '#shared/file-name';
+import { countOf } from '#shared/format';
 
 export interface Desktop {
   window: BrowserWindow;
   service: ServiceThread;
-  readyToClose(): void;
+  readyToClose(failedEdits: number): void;
 }
 
 const filters = [{ name: 'Partum study', extensions: [STUDY_ENDING.slice(1)] }];
@@ -57,5 +58,16 @@ export const dispatchDesktop = dispatcher<typeof desktopCalls, Desktop>(desktopC
     return folder;
   },
 
-  'desktop.readyToClose': (_, { readyToClose }) => readyToClose(),
+  'desktop.readyToClose': ({ failed }, { readyToClose }) => readyToClose(failed),
 });
+
+export async function confirmLoss(window: BrowserWindow, failedEdits: number): Promise<boolean> {
+  const { response } = await dialog.showMessageBox(window, {
+    type: 'warning',
+    message: `${countOf(failedEdits, 'edit')} could not be saved.`,
+    detail: 'The Label tab says why, and lets you try again.',
+    buttons: ['Stay', 'Close anyway'],
+    cancelId: 0,
+  });
+  return response === 1;
+}

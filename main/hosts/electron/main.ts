@@ -7,7 +7,7 @@ import { answer, readRequest, type Message } from '#shared/api/protocol';
 import { toWire } from '#shared/api/wire';
 import { messageOf } from '#shared/errors';
 import { COMMAND_CHANNEL, MESSAGE_CHANNEL, REQUEST_CHANNEL } from './channels';
-import { dispatchDesktop, type Desktop } from './dialogs';
+import { confirmLoss, dispatchDesktop, type Desktop } from './dialogs';
 import { applicationMenu, type MenuActions } from './menu';
 import { createWindow, registerScheme, WINDOW_URL } from './window';
 
@@ -18,7 +18,8 @@ const LAST_EDIT_WAIT_MS = 3000;
 function connect(window: BrowserWindow): (file: string) => void {
   const contents = window.webContents;
   const send = (channel: string, payload: Message | MenuCommand): void => {
-    if (!window.isDestroyed()) contents.send(channel, typeof payload === 'string' ? payload : toWire(payload));
+    if (!window.isDestroyed())
+      contents.send(channel, typeof payload === 'string' ? payload : toWire(payload));
   };
   const warn = (error: unknown): void =>
     send(MESSAGE_CHANNEL, { event: { type: 'warning', message: messageOf(error) } });
@@ -71,9 +72,10 @@ function connect(window: BrowserWindow): (file: string) => void {
 
   let closing: Promise<void> | undefined;
   async function closeStudyThenQuit(): Promise<void> {
-    const ready = new Promise<void>((resolve) => (desktop.readyToClose = resolve));
+    const ready = new Promise<number>((resolve) => (desktop.readyToClose = resolve));
     send(COMMAND_CHANNEL, 'closing');
-    await Promise.race([ready, sleep(LAST_EDIT_WAIT_MS)]);
+    const failedEdits = await Promise.race([ready, sleep(LAST_EDIT_WAIT_MS, 0)]);
+    if (failedEdits > 0 && !(await confirmLoss(window, failedEdits))) return;
     await service
       .close()
       .catch((error: unknown) => dialog.showErrorBox('The study did not close cleanly', messageOf(error)));
@@ -82,7 +84,7 @@ function connect(window: BrowserWindow): (file: string) => void {
   }
   window.on('close', (event) => {
     event.preventDefault();
-    closing ??= closeStudyThenQuit();
+    closing ??= closeStudyThenQuit().finally(() => (closing = undefined));
   });
 
   // A failure to open is shown on the welcome screen, through the session's state.

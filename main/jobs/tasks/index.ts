@@ -6,7 +6,14 @@ import { featureTasks } from './features';
 import { importTasks } from './import';
 
 /** What the pool's threads can do. Each is `(input, report: ReportProgress) => result`, on plain data. */
-export const TASKS = { ...analysisTasks, ...featureTasks, exampleLabour, ...importTasks, ...cohortTasks, ...exportTasks };
+export const TASKS = {
+  ...analysisTasks,
+  ...featureTasks,
+  exampleLabour,
+  ...importTasks,
+  ...cohortTasks,
+  ...exportTasks,
+};
 
 export type TaskName = keyof typeof TASKS;
 export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];

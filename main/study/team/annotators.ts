@@ -22,14 +22,12 @@ export function listAnnotators({ db }: Study): AnnotatorSummary[] {
     countsOf('reviews', '*'),
   ];
   const owners = LABEL_TABLES.map((table) => `SELECT annotator FROM ${table}`);
-  return db
-    .column<string>(['SELECT name FROM annotators', ...owners].join(' UNION '))
-    .map((name) => ({
-      name,
-      marks: marks.get(name) ?? 0,
-      classed: classed.get(name) ?? 0,
-      reviewed: reviewed.get(name) ?? 0,
-    }));
+  return db.column<string>(['SELECT name FROM annotators', ...owners].join(' UNION ')).map((name) => ({
+    name,
+    marks: marks.get(name) ?? 0,
+    classed: classed.get(name) ?? 0,
+    reviewed: reviewed.get(name) ?? 0,
+  }));
 }
 
 export function labelsOf(study: Study, annotator: string): Labels {

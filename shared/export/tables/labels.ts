@@ -1,5 +1,6 @@
 import { csvText } from '#shared/csv';
-import { annotatorCredits, naturalOrder, type StudyRows } from '../content';
+import { naturalOrder } from '#shared/natural-order';
+import { annotatorCredits, type StudyRows } from '../content';
 import {
   dataTable,
   flag,

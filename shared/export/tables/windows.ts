@@ -2,7 +2,8 @@ import type { MethodResult, Method, ResultWindow } from '#shared/methods/method'
 import { METHODS } from '#shared/methods/registry';
 import { lossWarning } from '#shared/methods/reliability';
 import { valuesOf } from '#shared/parameters/spec';
-import { naturalOrder, type StudyResults, type StudyRows } from '../content';
+import { naturalOrder } from '#shared/natural-order';
+import { type StudyResults, type StudyRows } from '../content';
 import {
   dataTable,
   flag,

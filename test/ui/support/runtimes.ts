@@ -4,11 +4,20 @@ import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { distPath } from '#main/dist-path';
 
-const BROWSERS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome', 'msedge'];
+const BROWSERS = [
+  'chromium',
+  'chromium-browser',
+  'google-chrome',
+  'google-chrome-stable',
+  'chrome',
+  'msedge',
+];
 
 function onPath(names) {
   const folders = (process.env.PATH ?? '').split(path.delimiter);
-  const files = names.flatMap((name) => [name, `${name}.exe`]).flatMap((name) => folders.map((folder) => path.join(folder, name)));
+  const files = names
+    .flatMap((name) => [name, `${name}.exe`])
+    .flatMap((name) => folders.map((folder) => path.join(folder, name)));
   return files.find((file) => existsSync(file));
 }
 
@@ -25,7 +34,8 @@ function findElectron() {
 export const RUNTIMES = { electron: findElectron(), browser: onPath(BROWSERS) };
 
 /** Where the tests of single features run. PARTUM_TEST_HOST picks the other. */
-export const DEFAULT_HOST = process.env.PARTUM_TEST_HOST ?? (RUNTIMES.browser || !RUNTIMES.electron ? 'browser' : 'electron');
+export const DEFAULT_HOST =
+  process.env.PARTUM_TEST_HOST ?? (RUNTIMES.browser || !RUNTIMES.electron ? 'browser' : 'electron');
 
 /** The user's display, or else a virtual one of its own. */
 export async function display() {

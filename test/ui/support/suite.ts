@@ -9,7 +9,8 @@ export function describeWindow(title, body, host = DEFAULT_HOST) {
   if (RUNTIMES[host]) return describe(title, body);
   const message = `Skipped "${title}": it needs ${NEEDS[host]}.`;
   const anyWindow = RUNTIMES.electron || RUNTIMES.browser;
-  if (process.env.PARTUM_TEST_BOTH_HOSTS || (process.env.CI && !anyWindow)) return it(title, () => expect.fail(message));
+  if (process.env.PARTUM_TEST_BOTH_HOSTS || (process.env.CI && !anyWindow))
+    return it(title, () => expect.fail(message));
   process.stderr.write(`${message}\n`);
   return describe.skip(title, body);
 }

@@ -8,7 +8,10 @@ describe('parameters', () => {
   it('all accept their own default, as text and as JSON, and explain themselves', () => {
     expect(checkOverrides({}).problems).toEqual([]);
     for (const spec of PARAMETER_GROUPS.flatMap(({ parameters }) => Object.values(parameters))) {
-      expect([parseValue(spec, valueText(spec.default)), parseValue(spec, spec.default)]).toEqual([spec.default, spec.default]);
+      expect([parseValue(spec, valueText(spec.default)), parseValue(spec, spec.default)]).toEqual([
+        spec.default,
+        spec.default,
+      ]);
       expect(spec.help.length).toBeGreaterThan(15);
     }
   });
@@ -37,9 +40,14 @@ describe('parameters', () => {
 
   it('survive a file, and a wrong file is refused by name', () => {
     const overrides = { 'pleaders.p': [1, 'inf'], 'cleaning.jump': 30 };
-    expect(readParameterSet('a.json', `\uFEFF${writeParameterSet('Mine', overrides)}`)).toEqual({ name: 'Mine', overrides });
+    expect(readParameterSet('a.json', `\uFEFF${writeParameterSet('Mine', overrides)}`)).toEqual({
+      name: 'Mine',
+      overrides,
+    });
     expect(() => readParameterSet('a.json', '{')).toThrow('a.json: it is not JSON.');
     expect(() => readParameterSet('a.json', '[]')).toThrow(/a\.json: it is not a parameter set/);
-    expect(() => readParameterSet('a.json', writeParameterSet('Bad', { 'cleaning.jump': -1 }))).toThrow(/a\.json: cleaning\.jump/);
+    expect(() => readParameterSet('a.json', writeParameterSet('Bad', { 'cleaning.jump': -1 }))).toThrow(
+      /a\.json: cleaning\.jump/,
+    );
   });
 });

@@ -22,22 +22,44 @@ interface Options {
 
 type Entry = { recording: string; method: string; simulated?: true } & MethodResult;
 
-const COLUMNS = ['recording', 'method', 'start_s', 'end_s', 'measured', 'feature', 'value', 'missing_reason', 'simulated'];
+const COLUMNS = [
+  'recording',
+  'method',
+  'start_s',
+  'end_s',
+  'measured',
+  'feature',
+  'value',
+  'missing_reason',
+  'simulated',
+];
 
 /** One row a value. A skipped window, or a recording with none, has one row that gives the reason. */
 function rowsOf({ recording, method, simulated, windows, empty }: Entry): Cell[][] {
-  const row = (span: Cell[], ...value: Cell[]): Cell[] => [recording, method, ...span, ...value, simulated ?? false];
+  const row = (span: Cell[], ...value: Cell[]): Cell[] => [
+    recording,
+    method,
+    ...span,
+    ...value,
+    simulated ?? false,
+  ];
   if (windows.length === 0) return [row([null, null, null], null, null, empty ?? null)];
   return windows.flatMap(({ start, end, measured, skipped, features = {}, missing }) =>
     skipped
       ? [row([start, end, measured], null, null, skipped)]
-      : Object.entries(features).map(([key, value]) => row([start, end, measured], key, value, missing?.[key] ?? null)),
+      : Object.entries(features).map(([key, value]) =>
+          row([start, end, measured], key, value, missing?.[key] ?? null),
+        ),
   );
 }
 
 const WRITERS = {
   csv: { start: csvRows([COLUMNS]), entry: (entry: Entry) => csvRows(rowsOf(entry)), end: '' },
-  json: { start: '[', entry: (entry: Entry, index: number) => `${index > 0 ? ',' : ''}\n${JSON.stringify(entry)}`, end: '\n]\n' },
+  json: {
+    start: '[',
+    entry: (entry: Entry, index: number) => `${index > 0 ? ',' : ''}\n${JSON.stringify(entry)}`,
+    end: '\n]\n',
+  },
 };
 
 /** Tells what went wrong on stderr, and gives what there is to print. */
@@ -49,7 +71,8 @@ function entriesOf(name: string, { id, simulated, warnings, methods }: Recording
     else entries.push({ recording: id, method, ...(simulated && { simulated }), ...outcome.result });
   }
   const yieldedNothing = entries.every(({ windows, events }) => windows.length === 0 && !events?.length);
-  for (const { method, empty } of entries) if (empty) (yieldedNothing ? fail : warn)(`${name}, ${method}: ${empty}.`);
+  for (const { method, empty } of entries)
+    if (empty) (yieldedNothing ? fail : warn)(`${name}, ${method}: ${empty}.`);
   return entries;
 }
 

@@ -25,9 +25,18 @@ const COURSES: Course[] = ['healthy', 'stressed', 'acidotic'];
 
 function labourOf(seed: number, { minutes, course: wanted, loss, beats }: Options) {
   const course = wanted === 'mixed' ? COURSES[seed % COURSES.length] : wanted;
-  const { recording, ph, secondStageS } = simulateLabour({ seed, minutes, course, loss: loss / 100, output: beats ? 'beats' : 'sampled' });
+  const { recording, ph, secondStageS } = simulateLabour({
+    seed,
+    minutes,
+    course,
+    loss: loss / 100,
+    output: beats ? 'beats' : 'sampled',
+  });
   const clinical = { ph, [SECOND_STAGE_FIELD]: secondStageS };
-  return { recording, notes: { simulated: true, clinical, comments: [`Seed: ${seed}`, `Course: ${course}`] } };
+  return {
+    recording,
+    notes: { simulated: true, clinical, comments: [`Seed: ${seed}`, `Course: ${course}`] },
+  };
 }
 
 async function simulate(options: Options): Promise<void> {
@@ -40,7 +49,10 @@ async function simulate(options: Options): Promise<void> {
   for (let seed = firstSeed; seed < firstSeed + count; seed++) {
     const { recording, notes } = labourOf(seed, options);
     const id = `simulated-${seed}`;
-    const files = format === 'wfdb' ? wfdbFiles(id, recording, notes) : [{ name: `${id}.csv`, bytes: signalsCsv(recording, notes) }];
+    const files =
+      format === 'wfdb'
+        ? wfdbFiles(id, recording, notes)
+        : [{ name: `${id}.csv`, bytes: signalsCsv(recording, notes) }];
     for (const { name, bytes } of files) await writeInside(to, name, bytes);
   }
   await print(`Wrote ${countOf(count, 'simulated labour')} to ${to}.\n`);
@@ -54,7 +66,9 @@ export function addSimulateCommand(program: Command): void {
     .option('--count <N>', 'how many, with consecutive seeds', wholeNumber(1, 100_000), 1)
     .option('--seed <N>', 'the first seed', wholeNumber(0, 2 ** 31 - 1), 1)
     .option('--minutes <N>', 'the length', wholeNumber(1, 2880), 90)
-    .addOption(new Option('--course <course>', 'how the labour goes').choices([...COURSES, 'mixed']).default('mixed'))
+    .addOption(
+      new Option('--course <course>', 'how the labour goes').choices([...COURSES, 'mixed']).default('mixed'),
+    )
     .option('--loss <percent>', 'the share of lost signal', wholeNumber(0, 95), 5)
     .option('--beats', 'R-peak times in place of 4 Hz samples', false)
     .addOption(formatOption('csv', 'wfdb'))
