@@ -1,9 +1,8 @@
 import { availableParallelism } from 'node:os';
-import { setFlagsFromString } from 'node:v8';
 import workerpool from 'workerpool';
 import { distPath } from '#main/dist-path';
-
 import { CancelledError, errorFromData, errorToData, UserError } from '#shared/errors';
+import { tuneEngine } from './engine';
 
 /** Tells the thread that asked for a task how far it has come. */
 export type ReportProgress = (done: number, total: number) => void;
@@ -22,13 +21,6 @@ export type Pool<Known extends Tasks> = Pick<TaskPool<Known>, 'run' | 'map'>;
 /** More threads than this gain little, since one thread feeds them all, and each holds its own tables. */
 const MOST_DEFAULT_THREADS = 8;
 
-/**
- * Node has no options for these. An analysis keeps little but passes many arrays through, so V8 would collect in full
- * every few recordings, and each time drop the compiled code of every closure: a fifth of the time. An export keeps
- * much, and V8 would let the heap grow to four times that.
- */
-const HEAP_FLAGS = '--initial-old-space-size=96 --heap-growing-percent=50';
-
 /** Threads for heavy work. They start on demand, and a crashed or cancelled one is replaced. */
 export class TaskPool<Known extends Tasks> {
   private readonly pool: workerpool.Pool;
@@ -37,7 +29,7 @@ export class TaskPool<Known extends Tasks> {
     readonly size = Math.min(availableParallelism(), MOST_DEFAULT_THREADS),
     script = distPath('task.worker.cjs'),
   ) {
-    setFlagsFromString(HEAP_FLAGS);
+    tuneEngine();
     // Cancel must not wait for a thread that is deep in a computation.
     this.pool = workerpool.pool(script, {
       maxWorkers: size,

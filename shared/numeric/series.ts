@@ -14,7 +14,8 @@ export function movingMean(values: Float64Array, half: number): Float64Array {
 
 /** The mean of the places `from` to before `to` that exist; NaN where none does. */
 export function meanOver(values: ArrayLike<number>, from: number, to: number): number {
-  const [first, end] = [Math.max(0, from), Math.min(values.length, to)];
+  const first = Math.max(0, from);
+  const end = Math.min(values.length, to);
   let sum = 0;
   for (let i = first; i < end; i++) sum += values[i];
   return end > first ? sum / (end - first) : NaN;

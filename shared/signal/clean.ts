@@ -51,11 +51,22 @@ export const PREPARATION_VERSION: number = 1;
 
 export const TIME_EPSILON_S = 1e-9;
 
+/** Makes such rates NaN, and gives every point its fate so far. */
+function removeOutOfRange(bpm: Float64Array, { low, high }: CleaningValues): Uint8Array {
+  const fates = new Uint8Array(bpm.length);
+  for (let i = 0; i < bpm.length; i++) {
+    if (bpm[i] >= low && bpm[i] <= high) continue;
+    fates[i] = bpm[i] > 0 ? Fate.outOfRange : Fate.lost;
+    bpm[i] = NaN;
+  }
+  return fates;
+}
+
 /** `weights` replace those of the false-signal detector, to cross-validate it. */
 export function clean(input: AnalysisInput, values: CleaningValues, weights?: Float32Array): CleanSignal {
   const { recording } = input;
   const { times, bpm } = ratePoints(recording);
-  const fates = new Uint8Array(times.length);
+  const fates = removeOutOfRange(bpm, values);
   const runOf = ({ start, end }: Span): Run => ({
     from: bisectLeft(times, start),
     to: bisectLeft(times, end),
@@ -79,11 +90,6 @@ export function clean(input: AnalysisInput, values: CleaningValues, weights?: Fl
     }
   }
 
-  for (let i = 0; i < bpm.length; i++) {
-    if (bpm[i] >= values.low && bpm[i] <= values.high) continue;
-    fates[i] = bpm[i] > 0 ? Fate.outOfRange : Fate.lost;
-    bpm[i] = NaN;
-  }
   const restored = (input.restored ?? [])
     .map(runOf)
     .map((run) => ({ ...run, rates: bpm.slice(run.from, run.to) }));

@@ -17,6 +17,23 @@ export interface Grid {
 
 const EPSILON = 1e-9;
 
+const linearGrids = new WeakMap<Points, Map<number, Grid>>();
+
+/** Methods that ask for the same rate share one grid, so none may change it. */
+export function sharedGrid(points: Points, rateHz: number): Grid {
+  const byRate = linearGrids.get(points) ?? new Map<number, Grid>();
+  const grid = byRate.get(rateHz) ?? resample(points, rateHz);
+  linearGrids.set(points, byRate.set(rateHz, grid));
+  return grid;
+}
+
+/** A copy of the values, with NaN in place of the bridges. */
+export function unbridged({ values, measured }: Pick<Grid, 'values' | 'measured'>): Float64Array {
+  const copy = values.slice();
+  for (let n = 0; n < copy.length; n++) if (!measured[n]) copy[n] = NaN;
+  return copy;
+}
+
 /** The grid is empty where no point is valid. `cubic` is a natural spline within each run of valid points. */
 export function resample({ times, bpm }: Points, rateHz: number, shape: 'linear' | 'cubic' = 'linear'): Grid {
   let first = 0;
@@ -30,26 +47,24 @@ export function resample({ times, bpm }: Points, rateHz: number, shape: 'linear'
   const measured = new Uint8Array(steps + 1);
   const curvature = shape === 'cubic' ? splineCurvature(times, bpm) : undefined;
 
-  // Grid point n lies between the valid points `left` and `right`.
-  let left = first;
-  let right = first;
-  for (let n = 0; n <= steps; n++) {
-    const time = times[last] - (steps - n) / rateHz;
-    while (right < last && (right === left || times[right] <= time)) {
-      left = right++;
-      while (Number.isNaN(bpm[right])) right++;
-    }
-    const width = times[right] - times[left];
-    const s = width > 0 ? Math.max(0, (time - times[left]) / width) : 0;
-    values[n] = s >= 1 ? bpm[right] : bpm[left] + s * (bpm[right] - bpm[left]);
-    if (right - left <= 1) {
-      measured[n] = 1;
-      if (curvature) {
-        values[n] -=
+  // The grid points from n on lie between the valid points `left` and `right`, until one reaches `right`.
+  const endS = times[last];
+  for (let n = 0, left = first, right = first, time = endS - steps / rateHz; n <= steps; left = right) {
+    if (right < last) right++;
+    while (Number.isNaN(bpm[right])) right++;
+    const leftS = times[left];
+    const rightS = times[right];
+    const width = rightS - leftS;
+    const rise = bpm[right] - bpm[left];
+    const isGap = right - left > 1;
+    for (; n <= steps && (time < rightS || right === last); time = endS - (steps - ++n) / rateHz) {
+      const s = width > 0 && time > leftS ? (time - leftS) / width : 0;
+      let value = s >= 1 ? bpm[right] : bpm[left] + s * rise;
+      if (curvature && !isGap)
+        value -=
           ((width * width) / 6) * s * (1 - s) * ((2 - s) * curvature[left] + (1 + s) * curvature[right]);
-      }
-    } else if (Math.min(time - times[left], times[right] - time) < EPSILON / rateHz) {
-      measured[n] = 1;
+      values[n] = value;
+      if (!isGap || Math.min(time - leftS, rightS - time) < EPSILON / rateHz) measured[n] = 1;
     }
   }
   return { rateHz, startS: times[last] - steps / rateHz, values, measured };

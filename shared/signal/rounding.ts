@@ -24,10 +24,29 @@ interface Spacing {
 
 const binOf = (bpm: number): number => Math.min(BINS - 1, (bpm / FINEST_STEP_BPM + 0.5) | 0);
 
-/** For each value that the trace comes back to, the mean distance to its neighbours above and below. */
-function spacingsOf(visits: Int32Array): Spacing[] {
+/** Each rate's bin, 0 where it is missing, and the places at which the trace enters another bin. */
+function binsOf(bpm: Float64Array): { bins: Int16Array; changes: Int32Array } {
+  const bins = new Int16Array(bpm.length);
+  const changes = new Int32Array(bpm.length + 1);
+  let count = 0;
+  for (let i = 0, before = 0; i < bpm.length; before = bins[i++]) {
+    if (!(bpm[i] > 0)) continue;
+    bins[i] = binOf(bpm[i]);
+    changes[count] = i;
+    count += Number(bins[i] !== before) & Number(bins[i] > 0);
+  }
+  return { bins, changes: changes.subarray(0, count) };
+}
+
+/** Gives the bins that were visited, in rising order. */
+function countVisits(bins: Int16Array, places: Int32Array, visits: Int32Array): Int16Array {
   const used: number[] = [];
-  for (let bin = 0; bin < BINS; bin++) if (visits[bin] > 0) used.push(bin);
+  for (let k = 0; k < places.length; k++) if (visits[bins[places[k]]]++ === 0) used.push(bins[places[k]]);
+  return new Int16Array(used).sort();
+}
+
+/** For each value that the trace comes back to, the mean distance to its neighbours above and below. */
+function spacingsOf(visits: Int32Array, used: Int16Array): Spacing[] {
   const distance = (k: number, side: number): number => {
     for (let j = k + side; j >= 0 && j < used.length && Math.abs(used[j] - used[k]) <= WIDEST_BINS; j += side)
       // The 2 allows for chance in small counts.
@@ -65,24 +84,15 @@ function usualStep(spacings: Spacing[], leastTies: number): number | undefined {
  * Missing rates (NaN) get the finest step.
  */
 export function roundingSteps(bpm: Float64Array): Float64Array {
-  const bins = new Int16Array(bpm.length);
-  let changes = 0;
-  for (let i = 0; i < bpm.length; i++) {
-    bins[i] = bpm[i] > 0 ? binOf(bpm[i]) : 0;
-    if (bins[i] > 0 && (i === 0 || bins[i] !== bins[i - 1])) changes++;
-  }
-  const perStretch = Math.ceil(changes / Math.max(1, Math.floor(changes / STRETCH_CHANGES)));
+  const { bins, changes } = binsOf(bpm);
+  const perStretch = Math.ceil(changes.length / Math.max(1, Math.floor(changes.length / STRETCH_CHANGES)));
 
   const steps = new Float64Array(bpm.length).fill(FINEST_STEP_BPM);
   const visits = new Int32Array(BINS);
-  for (let from = 0, to = 0; from < bpm.length; from = to) {
-    visits.fill(0);
-    for (let seen = 0; to < bpm.length; to++) {
-      if (bins[to] === 0 || (to > 0 && bins[to] === bins[to - 1])) continue;
-      if (seen++ === perStretch) break;
-      visits[bins[to]]++;
-    }
-    const spacings = spacingsOf(visits);
+  for (let first = 0, from = 0; first < changes.length; first += perStretch) {
+    const to = first + perStretch < changes.length ? changes[first + perStretch] : bpm.length;
+    const used = countVisits(bins, changes.subarray(first, first + perStretch), visits.fill(0));
+    const spacings = spacingsOf(visits, used);
     const overall = usualStep(spacings, 1) ?? FINEST_STEP_BPM;
     const ofBands = new Float64Array(Math.ceil(BINS / BAND_BINS));
     const ofBand = (band: number): number =>
@@ -90,9 +100,9 @@ export function roundingSteps(bpm: Float64Array): Float64Array {
         spacings.filter((spacing) => spacing.band === band),
         LEAST_TIES,
       ) ?? overall;
-    for (let i = from; i < to; i++) {
-      const band = (bins[i] / BAND_BINS) | 0;
-      if (bins[i] > 0) steps[i] = ofBands[band] ||= ofBand(band);
+    for (; from < to; from++) {
+      const band = (bins[from] / BAND_BINS) | 0;
+      if (bins[from] > 0) steps[from] = ofBands[band] ||= ofBand(band);
     }
   }
   return steps;

@@ -22,13 +22,21 @@ export interface WindowLayout {
   windows: GridWindow[];
 }
 
+export function countOnes(flags: Uint8Array, from: number, to: number): number {
+  let count = 0;
+  for (let n = from; n < to; n++) count += flags[n];
+  return count;
+}
+
 /** Windows of `size` samples every `hop`, oldest first, anchored on the end because birth is the reference. */
 export function layWindows(grid: Grid, size: number, hop: number, minMeasured: number): GridWindow[] {
   const windows: GridWindow[] = [];
   const lastOffset = grid.values.length - size;
+  // The measured samples from the last offset to before `end`.
+  let [count, end] = [0, 0];
   for (let offset = lastOffset % hop; lastOffset >= 0 && offset <= lastOffset; offset += hop) {
-    let count = 0;
-    for (let n = offset; n < offset + size; n++) count += grid.measured[n];
+    count = offset < end ? count - countOnes(grid.measured, offset - hop, offset) : 0;
+    count += countOnes(grid.measured, Math.max(offset, end), (end = offset + size));
     const start = grid.startS + offset / grid.rateHz;
     const window: GridWindow = { offset, start, end: start + size / grid.rateHz, measured: count / size };
     if (window.measured < minMeasured) window.skipped = sparseWindow({ least: minMeasured });

@@ -5,7 +5,7 @@ import { countOf } from '#shared/format';
 import { fitLine } from '#shared/numeric/line';
 import { reasonWith } from '#shared/reasons/declare';
 import type { CleanSignal } from '#shared/signal/clean';
-import { resample, type Grid } from '#shared/signal/resample';
+import { sharedGrid, type Grid } from '#shared/signal/resample';
 import { layWindows, type WindowLayout } from '#shared/signal/windows';
 import { logErrorsOf } from './coefficients';
 import { meanErrors } from './fast/search';
@@ -48,7 +48,7 @@ const TWO_PIECE_FEATURES: FeatureInfo[] = [
 ];
 
 export function complexityWindows(signal: CleanSignal, values: ComplexityValues): WindowLayout {
-  const grid = resample(signal, values.rate);
+  const grid = sharedGrid(signal, values.rate);
   const size = values.window;
   return { grid, size, windows: layWindows(grid, size, hopOf(values), signal.minMeasured) };
 }

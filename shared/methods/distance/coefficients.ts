@@ -9,7 +9,9 @@ export interface ScaleCurves extends Record<FeatureKey, number[]> {
 const ROWS = ['scalesS', ...FEATURE_KEYS] as const;
 
 export function coefficientsOf(curves: ScaleCurves): Float64Array {
-  return Float64Array.from(ROWS.flatMap((row) => curves[row]));
+  const coefficients = new Float64Array(ROWS.length * curves.scalesS.length);
+  ROWS.forEach((row, place) => coefficients.set(curves[row], place * curves.scalesS.length));
+  return coefficients;
 }
 
 export function curvesOf(coefficients: Float64Array): ScaleCurves {

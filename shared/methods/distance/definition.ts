@@ -69,7 +69,11 @@ export function meanOverBlocks(values: ArrayLike<number>): number {
  * distance of 0 has no logarithm. The noise is a hash of i, so that a result can be repeated.
  */
 export function dithered(bpm: number, i: number, width: number): number {
-  return bpm + width * (fmix32(i + 1) / 2 ** 32 - 0.5);
+  return bpm + width * noiseAt(i);
+}
+
+export function noiseAt(i: number): number {
+  return fmix32(i + 1) / 2 ** 32 - 0.5;
 }
 
 /** The digamma function's ψ(n) − ψ(k), for whole n ≥ k. */

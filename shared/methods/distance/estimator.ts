@@ -6,7 +6,7 @@ import { plainReason, reasonWith } from '#shared/reasons/declare';
 import { inWords } from '#shared/reasons/in-words';
 import type { Reason } from '#shared/reasons/reason';
 import { TIME_EPSILON_S, type CleanSignal } from '#shared/signal/clean';
-import { resample, type Grid } from '#shared/signal/resample';
+import { sharedGrid, unbridged, type Grid } from '#shared/signal/resample';
 import { roundingSteps } from '#shared/signal/rounding';
 import { layWindows, type WindowLayout } from '#shared/signal/windows';
 import {
@@ -24,23 +24,20 @@ import { averagedBand, distanceParameters, samplesIn, type DistanceValues } from
 
 /** The grid is not bridged: its unmeasured values are NaN. */
 export function distanceWindows(signal: CleanSignal, values: DistanceValues): WindowLayout {
-  const grid = resample(signal, values.rate);
-  for (let n = 0; n < grid.values.length; n++) if (!grid.measured[n]) grid.values[n] = NaN;
+  const bridged = sharedGrid(signal, values.rate);
+  const grid = { ...bridged, values: unbridged(bridged) };
   const [size, hop] = [values.window, values.hop].map((minutes) => samplesIn(60 * minutes, values));
   return { grid, size, windows: layWindows(grid, size, hop, signal.minMeasured) };
 }
 
 /** For each point of the grid, the dither's width in bpm: the step to which the rate before it was rounded. */
-function resolutionsOn(
-  { values, startS, rateHz }: Grid,
-  signal: CleanSignal,
-  dither: number | null,
-): Float64Array {
-  const resolutions = new Float64Array(values.length);
+function resolutionsOn(grid: Grid, { times, bpm }: CleanSignal, dither: number | null): Float64Array {
+  const resolutions = new Float64Array(grid.values.length);
   if (dither !== null) return resolutions.fill(dither);
-  const steps = roundingSteps(signal.bpm);
-  for (let n = 0, i = 0; n < values.length; n++) {
-    while (signal.times[i + 1] <= startS + n / rateHz + TIME_EPSILON_S) i++;
+  const { startS, rateHz } = grid;
+  const steps = roundingSteps(bpm);
+  for (let n = 0, i = 0; n < resolutions.length; n++) {
+    while (i + 1 < times.length && times[i + 1] <= startS + n / rateHz + TIME_EPSILON_S) i++;
     resolutions[n] = steps[i];
   }
   return resolutions;

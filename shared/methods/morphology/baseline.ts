@@ -1,4 +1,5 @@
-import { quickselect, range } from 'd3-array';
+import { range } from 'd3-array';
+import { quickselect } from 'simple-statistics';
 import { blockMeans, movingExtreme, movingMean, whittaker } from '#shared/numeric/series';
 import type { Trace } from './trace';
 
@@ -42,14 +43,16 @@ export interface BaselineSettings {
  */
 function outsideFalls(bpm: Float64Array, measured: Float64Array, half: number, depth: number): Float64Array {
   const places = range(bpm.length).filter((i) => measured[i] > 0);
-  const rates = Float64Array.from(places, (i) => bpm[i]);
+  const rates = places.map((i) => bpm[i]);
   const size = Math.min(2 * half, rates.length);
   const shares = measured.slice();
   let median = NaN;
   places.forEach((place, k) => {
     if (k % EPOCHS_A_MINUTE === 0) {
       const from = Math.max(0, Math.min(k + EPOCHS_A_MINUTE / 2 - half, rates.length - size));
-      median = quickselect(rates.slice(from, from + size), size >> 1)[size >> 1];
+      const around = rates.slice(from, from + size);
+      quickselect(around, size >> 1);
+      median = around[size >> 1];
     }
     if (rates[k] < median - depth) shares[place] = 0;
   });

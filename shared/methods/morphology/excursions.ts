@@ -73,6 +73,16 @@ function cue(scale: keyof typeof CUE_SCALES, measure: number): number {
   return Math.log((floor + measure) / usual);
 }
 
+/** The smooth trace's distance from the baseline, and the trace's from the smooth one, both times `gain`. */
+function splitTrace({ bpm, smooth, inLongGap }: Trace, baseline: Float64Array, gain: number) {
+  const parts = { heights: new Float64Array(bpm.length), residual: new Float64Array(bpm.length) };
+  for (let i = 0; i < bpm.length; i++) {
+    parts.heights[i] = inLongGap[i] ? 0 : gain * (smooth[i] - baseline[i]);
+    parts.residual[i] = Math.abs(gain * (bpm[i] - smooth[i]));
+  }
+  return parts;
+}
+
 export function excursionsOf(
   kind: RateEventKind,
   trace: Trace,
@@ -82,12 +92,7 @@ export function excursionsOf(
   const { bpm, smooth, measured, inLongGap, grid } = trace;
   const sign = kind === 'acceleration' ? 1 : -1;
   const gain = (sign * FIGO_AMPLITUDE_BPM) / settings.amplitude;
-  const heights = new Float64Array(bpm.length);
-  const residual = new Float64Array(bpm.length);
-  for (let i = 0; i < bpm.length; i++) {
-    heights[i] = inLongGap[i] ? 0 : gain * (smooth[i] - baseline[i]);
-    residual[i] = Math.abs(gain * (bpm[i] - smooth[i]));
-  }
+  const { heights, residual } = splitTrace(trace, baseline, gain);
   const residualAround = movingMean(residual, ROUGHNESS_HALF_S);
 
   function timeFar({ from, to }: Deflection): number {

@@ -3,7 +3,7 @@ import { UNINTERPRETABLE } from '#shared/labels/computed';
 import { blockMeans } from '#shared/numeric/series';
 import { valuesOf } from '#shared/parameters/spec';
 import { inWords } from '#shared/reasons/in-words';
-import { resample } from '#shared/signal/resample';
+import { sharedGrid } from '#shared/signal/resample';
 import { nearestWindow, type WindowSpan } from '#shared/signal/windows';
 import { uterineEverySecond } from './contractions';
 import { morphologyEstimator } from './estimator';
@@ -58,7 +58,11 @@ function prsaCurve(bpm: Float64Array, scaleS: number, sign: 1 | -1, half: number
 export const morphologyInspector: Inspector<MorphologyDetail, MorphologyOverview> = {
   window(signal, overrides, timeS) {
     const values = valuesOf(morphologyEstimator, overrides);
-    const { grid, size, windows } = morphologyWindows(resample(signal, GRID_HZ), values, signal.minMeasured);
+    const { grid, size, windows } = morphologyWindows(
+      sharedGrid(signal, GRID_HZ),
+      values,
+      signal.minMeasured,
+    );
     if (windows.length === 0) return null;
     const { offset, ...span } = windows[nearestWindow(windows, timeS)];
     const { bpm, bridged, measured } = samplesAt(grid, offset, size);
@@ -77,7 +81,7 @@ export const morphologyInspector: Inspector<MorphologyDetail, MorphologyOverview
   },
 
   overview(signal) {
-    const grid = resample(signal, GRID_HZ);
+    const grid = sharedGrid(signal, GRID_HZ);
     const { uterine } = signal.recording;
     return {
       startS: grid.startS,

@@ -2,7 +2,7 @@ import type { Acceleration, Contraction, Deceleration } from '#shared/labels/com
 import type { Run } from '#shared/numeric/series';
 import type { CleanSignal } from '#shared/signal/clean';
 import { durationOf } from '#shared/signal/recording';
-import { resample, type Grid } from '#shared/signal/resample';
+import { sharedGrid, type Grid } from '#shared/signal/resample';
 import { baselineOf } from './baseline';
 import { contractionsOf } from './contractions';
 import { causeOf, NEAR_NADIR_SHARE, typeOf } from './deceleration-type';
@@ -30,7 +30,7 @@ export interface Reading {
 }
 
 export function readingOf(signal: CleanSignal, values: MorphologyValues): Reading {
-  const grid = resample(signal, GRID_HZ);
+  const grid = sharedGrid(signal, GRID_HZ);
   const trace = traceOf(grid, values.longestGap);
   const baseline = baselineOf(trace, values);
   const contractions = contractionsOf(signal.recording.uterine, values.contractionRise);

@@ -1,7 +1,7 @@
 import { median } from 'd3-array';
 import { blockMeans, meanOver } from '#shared/numeric/series';
 import type { Span } from '#shared/signal/recording';
-import type { Grid } from '#shared/signal/resample';
+import { unbridged, type Grid } from '#shared/signal/resample';
 import { layWindows, type WindowLayout } from '#shared/signal/windows';
 import type { FeatureKey } from './features';
 import type { MorphologyValues } from './parameters';
@@ -33,9 +33,7 @@ export function samplesAt(
 ): { bpm: Float64Array; bridged: Float64Array; measured: Uint8Array } {
   const bridged = grid.values.subarray(offset, offset + size);
   const measured = grid.measured.subarray(offset, offset + size);
-  const bpm = bridged.slice();
-  for (let i = 0; i < size; i++) if (!measured[i]) bpm[i] = NaN;
-  return { bpm, bridged, measured };
+  return { bpm: unbridged({ values: bridged, measured }), bridged, measured };
 }
 
 /** The minute from place `from` of the trace, with NaN in events and where it was not measured. */

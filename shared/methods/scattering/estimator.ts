@@ -5,7 +5,7 @@ import { formatNumber } from '#shared/format';
 import { reasonWith } from '#shared/reasons/declare';
 import type { Reason } from '#shared/reasons/reason';
 import type { CleanSignal } from '#shared/signal/clean';
-import { resample } from '#shared/signal/resample';
+import { sharedGrid } from '#shared/signal/resample';
 import { layWindows, type WindowLayout } from '#shared/signal/windows';
 import { octaveScale } from './coefficients';
 import { firstOrderLine, secondOrderLine, type ScalingLine } from './exponents';
@@ -14,7 +14,7 @@ import { LOSS_LIMITS } from './loss-limits';
 import { scatteringParameters, type ScatteringValues } from './parameters';
 
 export function scatteringWindows(signal: CleanSignal, { rate, J, overlap }: ScatteringValues): WindowLayout {
-  const grid = resample(signal, rate);
+  const grid = sharedGrid(signal, rate);
   const size = 2 ** J;
   return {
     grid,

@@ -1,4 +1,5 @@
 // What the network is told of each step. Every cue is scaled to about ±1, and is 0 where its channel is missing.
+import { meanOver } from '#shared/numeric/series';
 import { levelOf, OCTAVE, TimeAtLevels } from './levels';
 import { RATE_HZ, type Step, type Traces } from './steps';
 
@@ -223,13 +224,7 @@ function describeUterus({ cues, steps }: Sheet, column: number, uterine: Float64
 
 /** One row of `CUE_COUNT` cues for each step. */
 export function cuesOf({ fetal, maternal, uterine }: Traces, steps: Step[]): Float32Array {
-  const means = new Float64Array(steps.length);
-  for (let t = 0; t < steps.length; t++) {
-    const { from, to } = steps[t];
-    let sum = 0;
-    for (let i = from; i < to; i++) sum += fetal[i];
-    means[t] = sum / (to - from);
-  }
+  const means = Float64Array.from(steps, ({ from, to }) => meanOver(fetal, from, to));
   const sheet = {
     cues: new Float32Array(steps.length * CUE_COUNT),
     steps,

@@ -1,4 +1,5 @@
 import { lazyKernel, reserve, type KernelMemory } from '#shared/numeric/wasm';
+import { countOnes } from '#shared/signal/windows';
 import { steepestRise, type SearchValues, type Template } from '../definition';
 import bytes from './kernel.generated';
 import {
@@ -17,6 +18,7 @@ const VALUE_BYTES = Float64Array.BYTES_PER_ELEMENT;
 const kernel = lazyKernel<{
   memory: KernelMemory;
   layOutMemory(levels: number, stride: number): number;
+  clearRows(first: number, rows: number): void;
   setCosts(constant: number, pp: number, p1: number, qq: number, q1: number): void;
   relaxRows(source: number, target: number, rows: number, pq: number, maxRise: number): void;
 }>(bytes);
@@ -37,6 +39,7 @@ class Search {
   constructor(
     samples: WindowSamples,
     private readonly values: SearchValues,
+    private readonly keepsEveryKnot: boolean,
   ) {
     this.cells = 2 ** values.finest;
     this.levels = levelGridOf(samples, values.step);
@@ -46,7 +49,8 @@ class Search {
     const { memory, layOutMemory } = kernel();
     const address = layOutMemory(this.levels.count, this.stride);
     // The last knot's rows are followed by spare ones, into which the kernel's batches may run.
-    const size = this.row(this.cells + 2, 0);
+    const knots = keepsEveryKnot ? this.cells + 1 : values.finest + 2;
+    const size = (knots + 1) * (values.templates + 1) * this.stride;
     this.table = new Float64Array(reserve(memory, address + VALUE_BYTES * size), address, size);
     this.table.fill(0, 0, this.stride);
     for (let knot = 1; knot <= this.cells; knot++) this.solve(knot);
@@ -74,8 +78,13 @@ class Search {
     return path;
   }
 
+  /**
+   * No template starts at a knot once a later one with as many trailing zeros is reached. Unless paths are wanted, that
+   * one takes its place, and the table fits the processor's cache.
+   */
   private row(knot: number, count: number): number {
-    return (knot * (this.values.templates + 1) + count) * this.stride;
+    const place = this.keepsEveryKnot ? knot : 32 - Math.clz32(knot & -knot);
+    return (place * (this.values.templates + 1) + count) * this.stride;
   }
 
   private address(knot: number, count: number): number {
@@ -103,10 +112,10 @@ class Search {
   }
 
   private solve(knot: number): void {
-    const { setCosts, relaxRows } = kernel();
+    const { clearRows, setCosts, relaxRows } = kernel();
     const [fewest, most] = [fewestTemplates(knot), this.mostBefore(knot)];
     if (fewest > most) return;
-    this.table.fill(Infinity, this.row(knot, fewest), this.row(knot, most + 1));
+    clearRows(this.address(knot, fewest), most + 1 - fewest);
     for (let span = 1; knot % span === 0; span *= 2) {
       const start = knot - span;
       const interval = this.intervalEndingAt(knot, span);
@@ -121,7 +130,7 @@ class Search {
         this.maxRise(interval),
       );
     }
-    if (knot < this.cells)
+    if (knot < this.cells && this.values.jump > 0)
       for (let count = fewest; count <= most; count++) this.allowJump(this.row(knot, count));
   }
 
@@ -174,8 +183,7 @@ function fewestTemplates(cells: number): number {
 }
 
 function meanErrorsOf(search: Search, { measured }: WindowSamples, templates: number): Float64Array {
-  let count = 0;
-  for (let n = 0; n < measured.length; n++) count += measured[n];
+  const count = countOnes(measured, 0, measured.length);
   return Float64Array.from({ length: templates }, (_, index) => {
     const error = search.leastError(index + 1) / count;
     return error < EXACT_FIT_BPM2 ? 0 : error;
@@ -184,7 +192,7 @@ function meanErrorsOf(search: Search, { measured }: WindowSamples, templates: nu
 
 /** C(L)/N in bpm², for L = 1…templates. The window needs a measured sample. */
 export function meanErrors(samples: WindowSamples, values: SearchValues): Float64Array {
-  return meanErrorsOf(new Search(samples, values), samples, values.templates);
+  return meanErrorsOf(new Search(samples, values, false), samples, values.templates);
 }
 
 /** C(L)/N, and the approximation that attains it, for L = 1…templates. */
@@ -192,7 +200,7 @@ export function bestApproximations(
   samples: WindowSamples,
   values: SearchValues,
 ): { errors: Float64Array; paths: Template[][] } {
-  const search = new Search(samples, values);
+  const search = new Search(samples, values, true);
   return {
     errors: meanErrorsOf(search, samples, values.templates),
     paths: Array.from({ length: values.templates }, (_, index) => search.bestPath(index + 1)),

@@ -3,10 +3,10 @@ import bytes from './kernel.generated';
 
 export const kernel = lazyKernel<{
   memory: KernelMemory;
-  layOutMemory(size: number, longest: number): number;
+  layOutMemory(size: number, longest: number, k: number): number;
   bytesNeeded(): number;
   sortSamples(): void;
-  meanLogRatio(tau: number, k: number, minPairs: number): number;
+  meanLogRatio(tau: number, minPairs: number): number;
   metTie(): number;
   firstFreeByte(): number;
   averageBlocks(samples: number, size: number, tau: number, constantBpm: number): void;

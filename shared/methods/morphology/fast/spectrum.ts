@@ -1,5 +1,6 @@
 import FFT from 'fft.js';
 import { meanOver } from '#shared/numeric/series';
+import { countOnes } from '#shared/signal/windows';
 import { SEGMENT } from '../definition';
 import { GRID_HZ } from '../trace';
 
@@ -38,7 +39,7 @@ export function spectrumOf(bridged: Float64Array, measured: Uint8Array): Spectru
   const power = new Float64Array(SIZE / 2 + 1);
   let segments = 0;
   for (let from = bridged.length - SIZE; from >= 0;) {
-    if (meanOver(measured, from, from + SIZE) < SEGMENT.leastMeasured) {
+    if (countOnes(measured, from, from + SIZE) / SIZE < SEGMENT.leastMeasured) {
       from -= SEGMENT.retry;
       continue;
     }

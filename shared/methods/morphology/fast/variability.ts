@@ -23,10 +23,10 @@ function epochIntervals(bpm: Float64Array, epochS: number): Float64Array {
 /** The range of the values that are there; NaN where less than half are. */
 export function rangeOf(values: Float64Array): number {
   let [low, high, count] = [Infinity, -Infinity, 0];
-  for (const value of values) {
-    if (Number.isNaN(value)) continue;
-    low = Math.min(low, value);
-    high = Math.max(high, value);
+  for (let i = 0; i < values.length; i++) {
+    if (Number.isNaN(values[i])) continue;
+    low = Math.min(low, values[i]);
+    high = Math.max(high, values[i]);
     count++;
   }
   return count > 0 && count >= LEAST_PRESENT * values.length ? high - low : NaN;
@@ -70,9 +70,11 @@ export function isAnchor(change: number, sign: 1 | -1): boolean {
 export function capacityOf(changes: Float64Array, sign: 1 | -1): number {
   let [sum, anchors] = [0, 0];
   for (let i = 0; i < changes.length; i++) {
-    if (!isAnchor(changes[i], sign)) continue;
-    sum += sign * changes[i];
-    anchors++;
+    if (Number.isNaN(changes[i])) continue;
+    // A product, as rises and falls alternate too irregularly for a branch.
+    const counts = Number(isAnchor(changes[i], sign));
+    sum += counts * sign * changes[i];
+    anchors += counts;
   }
   return sum / anchors / 2;
 }

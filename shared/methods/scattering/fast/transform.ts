@@ -44,7 +44,13 @@ export function scatter(
       keep(j1 - 1, first);
     });
   }
-  return (centre) => average(moduli, centre / 2 ** levelOf(octaves));
+  // Windows are usually whole nodes apart, and then share their weights.
+  let last: Average | undefined;
+  return (centre) => {
+    const position = centre / 2 ** levelOf(octaves);
+    if (last?.phase !== position % 1) last = averageAt(position % 1);
+    return averaged(moduli, Math.floor(position), last);
+  };
 }
 
 /** |signal ⋆ ψ_j| before any averaging or filling, for j = 1…octaves, with a value every 2^levelOf(j) samples. */
@@ -78,15 +84,25 @@ function loadCentred(space: Workspace, signal: Float64Array): Series {
   return series;
 }
 
-/** Each modulus ⋆ φ_J at `position`, counted in nodes. */
-function average(moduli: Float32Array[], position: number): Float64Array {
-  const node = Math.floor(position);
+/** φ_J on the nodes around a point that lies `phase` of the way from one to the next. */
+interface Average {
+  phase: number;
+  weights: Float64Array;
+  total: number;
+}
+
+function averageAt(phase: number): Average {
   const weights = new Float64Array(2 * REACH_NODES);
   let total = 0;
   for (let k = 0; k < weights.length; k++) {
-    weights[k] = scalingFunction((node + 1 + k - REACH_NODES - position) / NODES_PER_WINDOW);
+    weights[k] = scalingFunction((1 + k - REACH_NODES - phase) / NODES_PER_WINDOW);
     total += weights[k];
   }
+  return { phase, weights, total };
+}
+
+/** Each modulus ⋆ φ_J, just after `node`. */
+function averaged(moduli: Float32Array[], node: number, { weights, total }: Average): Float64Array {
   const coefficients = new Float64Array(moduli.length);
   moduli.forEach((modulus, index) => {
     let sum = 0;

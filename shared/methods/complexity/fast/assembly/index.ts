@@ -30,6 +30,12 @@ export function layOutMemory(levelCount: i32, stride: i32): usize {
   return crossings + scratchBytes;
 }
 
+/** No path has reached these rows yet. */
+export function clearRows(first: usize, rows: i32): void {
+  for (let at = first, end = first + rows * rowBytes; at < end; at += 16)
+    v128.store(at, f64x2.splat(Infinity));
+}
+
 /** The cost of the coming templates: constant + p·(pp·p + p1) + q·(qq·q + q1), and the term in p·q. */
 export function setCosts(constant: f64, pp: f64, p1: f64, qq: f64, q1: f64): void {
   for (let at: usize = 0, level = 0; at < rowBytes + BATCH_BYTES; at += 8, level++) {

@@ -2,7 +2,8 @@
 // so that four distances take one instruction and the sort can go by digits.
 
 import { at } from './arrays';
-import { fifthMarginalRadius, fifthRadius, jointRadius, MARGIN, marginalRadius, RANGE } from './neighbours';
+import { marginalRadius, RANGE } from './neighbours';
+import { addQuartet, jointRadius, layOutSearch, marginFor, search, xs, ys } from './search';
 
 export { averageBlocks, blockMeans, firstFreeByte } from './blocks';
 
@@ -15,30 +16,29 @@ const RADII_PER_LOG: i32 = 16;
 const digitCounts = memory.data(4 * DIGITS, 16);
 
 let size: i32;
+let k: i32;
+let margin: i32;
 let measured: i32;
-// Arrays of i32. `order` lists the measured samples by value; `xs` and `ys` hold the pairs of each subsequence.
+// Arrays of i32. `order` lists the measured samples by value, and `ends` has the place after each subsequence.
 let samples: usize;
 let order: usize;
 let spare: usize;
 let ends: usize;
 let radii: usize;
-let xs: usize;
-let ys: usize;
 let end: usize;
 let tied: bool;
 
 /** Lays out the memory for a window and its scales up to `longest`; returns where its samples go. */
-export function layOutMemory(windowSize: i32, longest: i32): usize {
+export function layOutMemory(windowSize: i32, longest: i32, neighbours: i32): usize {
   size = windowSize;
-  const pairs = 3 * (size + longest * (MARGIN + 1));
-  samples = __heap_base;
+  k = neighbours;
+  margin = marginFor(k);
+  samples = layOutSearch((__heap_base + 15) & ~15, (size + longest * (2 * margin + 4) + 3) & ~3, k);
   order = at(samples, size);
   spare = at(order, size);
   ends = at(spare, size);
   radii = at(ends, longest);
-  xs = at(radii, 2 * size);
-  ys = at(xs, pairs);
-  end = at(ys, pairs);
+  end = at(radii, 2 * (size + 3));
   return samples;
 }
 
@@ -83,25 +83,24 @@ function sortByDigit(source: usize, target: usize, shift: i32): void {
  * The mean of ln(r₂² / r₁) over each subsequence with `minPairs` pairs, averaged; NaN where there is none.
  * r₂ is the distance to the k-th neighbour of (x_t, x_{t−τ}), and r₁ that of x_t alone.
  */
-export function meanLogRatio(tau: i32, k: i32, minPairs: i32): f64 {
-  // Each subsequence has room for sentinels on either side, further away than any real point. They spare the searches a
-  // test for the ends.
-  const room = size / tau + 1 + MARGIN;
+export function meanLogRatio(tau: i32, minPairs: i32): f64 {
+  const room = (size / tau + 4 + 2 * margin) & ~3;
   splitSubsequences(tau, room);
+  for (let offset = 0, first = margin; offset < tau; offset++, first += room) {
+    const last = load<i32>(at(ends, offset));
+    if (last - first < minPairs) continue;
+    placeSentinels(first, last);
+    for (let place = first; place < last; place += 4) addQuartet(place);
+  }
+  search();
   tied = false;
   let sum: f64 = 0;
   let used = 0;
-  for (let offset = 0; offset < tau; offset++) {
-    const first = (3 * offset + 1) * room;
+  for (let offset = 0, first = margin; offset < tau; offset++, first += room) {
     const count = load<i32>(at(ends, offset)) - first;
     if (count < minPairs) continue;
-    const x = at(xs, first);
-    for (let i = 0; i + 4 <= count + MARGIN; i += 4) {
-      v128.store(at(x, -4 - i), i32x4.splat(-RANGE));
-      v128.store(at(x, count + i), i32x4.splat(2 * RANGE));
-    }
-    if (k === 5) findFifthRadii(x, ys - xs, count);
-    else findRadii(x, ys - xs, count, k);
+    for (let i = 0; i < count; i += 4)
+      storeRadii(i, jointRadius(first + i), marginalRadius(at(xs, first + i), k));
     sum += sumOfLogRatios(count) / count;
     used++;
   }
@@ -113,17 +112,15 @@ export function metTie(): bool {
   return tied;
 }
 
-function findRadii(x: usize, toY: usize, count: i32, k: i32): void {
-  for (let next = 0; next < count; next += 4) {
-    const i = min(next, count - 4);
-    storeRadii(i, jointRadius(at(x, i), toY, k), marginalRadius(at(x, i), k));
-  }
-}
-
-function findFifthRadii(x: usize, toY: usize, count: i32): void {
-  for (let next = 0; next < count; next += 4) {
-    const i = min(next, count - 4);
-    storeRadii(i, fifthRadius(at(x, i), toY), fifthMarginalRadius(at(x, i)));
+/**
+ * Further away than any real point, they spare the search a test for the ends. Those on the right also fill the last
+ * quartet, so they are each other's neighbours, and no ties.
+ */
+function placeSentinels(first: i32, last: i32): void {
+  for (let i = 0; i < margin; i += 4) {
+    v128.store(at(xs, first - 4 - i), i32x4.splat(-RANGE));
+    v128.store(at(xs, last + i), i32x4.add(i32x4.splat(2 * RANGE + i), i32x4(0, 1, 2, 3)));
+    v128.store(at(ys, last + i), i32x4.splat(0));
   }
 }
 
@@ -138,7 +135,7 @@ function storeRadii(first: i32, joint: v128, marginal: v128): void {
 
 /** Theiler's prescription: splits the complete pairs, in rising x, into the τ interleaved subsequences. */
 function splitSubsequences(tau: i32, room: i32): void {
-  for (let offset = 0; offset < tau; offset++) store<i32>(at(ends, offset), (3 * offset + 1) * room);
+  for (let offset = 0; offset < tau; offset++) store<i32>(at(ends, offset), offset * room + margin);
   // Globals would be read again after every store.
   const values = samples;
   const counters = ends;

@@ -45,11 +45,20 @@ function sortPlaces(): i32 {
     for (let from = 0; from < count; from += 2 * width) {
       const middle = min(from + width, count);
       const end = min(middle + width, count);
-      for (let rank = from, left = from, right = middle; rank < end; rank++) {
-        const takesLeft =
-          right === end || (left < middle && valueAt(placeAt(order, left)) <= valueAt(placeAt(order, right)));
-        store<i32>(spare + 4 * rank, placeAt(order, takesLeft ? left++ : right++));
+      let rank = from;
+      let left = from;
+      let right = middle;
+      // Which side comes next cannot be predicted, so no branch depends on it.
+      while (left < middle && right < end) {
+        const a = placeAt(order, left);
+        const b = placeAt(order, right);
+        const takesLeft = valueAt(a) <= valueAt(b);
+        store<i32>(spare + 4 * rank++, select(a, b, takesLeft));
+        left += <i32>takesLeft;
+        right += <i32>!takesLeft;
       }
+      for (let rest = left < middle ? left : right; rank < end; rank++)
+        store<i32>(spare + 4 * rank, placeAt(order, rest++));
     }
     const merged = spare;
     spare = order;

@@ -1,0 +1,20 @@
+import { setFlagsFromString } from 'node:v8';
+
+/**
+ * An analysis keeps little but passes many arrays through, so V8 would collect in full every few recordings, and each
+ * time drop the compiled code of every closure: a fifth of the time. An export keeps much, and V8 would let the heap
+ * grow to four times that.
+ */
+const HEAP = '--initial-old-space-size=96 --heap-growing-percent=50';
+
+/**
+ * Up to V8 11.4 (Node 20) the only optimising compiler is the slow one, and it takes on so much lukewarm code that it
+ * uses a quarter of the processor. Later versions have a quick one for such code, and lack this flag.
+ */
+const PATIENT_COMPILER = '--interrupt-budget=1000000';
+
+/** Node has no options for these. They hold for every thread of the process. */
+export function tuneEngine(): void {
+  const [major, minor] = process.versions.v8.split('.').map(Number);
+  setFlagsFromString(major * 100 + minor <= 1104 ? `${HEAP} ${PATIENT_COMPILER}` : HEAP);
+}
