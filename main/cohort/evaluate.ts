@@ -38,6 +38,8 @@ export interface EvaluationRequest extends Partial<Plan> {
   question?: Partial<Question>;
   /** As a manifest has it. */
   variantsTried?: number;
+  /** Leaves out the subjects' coefficients, which only figures need. */
+  tablesOnly?: boolean;
 }
 
 export interface CohortSource extends AnalysedStudy {
@@ -130,12 +132,8 @@ function questionOf(
   return { question, dropped };
 }
 
-/** All but the cross-validation, the models, the variants and the subjects' coefficients. */
-export async function quickEvaluation(
-  source: CohortSource,
-  request: EvaluationRequest,
-  job: Job,
-): Promise<Evaluation> {
+/** The subjects and the settings, with no rule of the study's own fitted yet. */
+async function unscored(source: CohortSource, request: EvaluationRequest, job: Job): Promise<Evaluation> {
   const { study, analyses } = source;
   const overrides = request.overrides ?? analyses.overrides;
   const stored = study.setting(CROSS_VALIDATION);
@@ -156,12 +154,11 @@ export async function quickEvaluation(
       ({ recording, group }) => group && recording.credit === CTU_UHB_CREDIT,
     ),
   };
-  const rules = rulesOf(settings).filter(PARTS.others);
   return {
     ...cohort,
     settings,
     plan: { folds, repeats, seed },
-    scores: await mapInTurns(rules, (rule) => fitRule(rule, cohort.subjects)),
+    scores: [],
     crossValidated: null,
     applied:
       question.applied && (await apply(source, request, question.applied, { ...cohort, settings }, job)),
@@ -171,6 +168,17 @@ export async function quickEvaluation(
     dropped,
     variantsTried: request.variantsTried ?? variantsTried(study, question, overrides),
   };
+}
+
+/** All but the cross-validation, the models, the variants and the subjects' coefficients. */
+export async function quickEvaluation(
+  source: CohortSource,
+  request: EvaluationRequest,
+  job: Job,
+): Promise<Evaluation> {
+  const evaluation = await unscored(source, request, job);
+  const rules = rulesOf(evaluation.settings).filter(PARTS.others);
+  return { ...evaluation, scores: await mapInTurns(rules, (rule) => fitRule(rule, evaluation.subjects)) };
 }
 
 function crossValidateAll({ pool }: CohortSource, cohort: PackedCohort, job: Job): Promise<Validation[]> {
@@ -224,7 +232,7 @@ export async function evaluateStudy(
   request: EvaluationRequest,
   job: Job,
 ): Promise<Evaluation> {
-  const evaluation = await quickEvaluation(source, request, job);
+  const evaluation = await unscored(source, request, job);
   const { settings, plan } = evaluation;
   const { summaries, features } = settings.question;
   const hash = createHash('sha256').update(
@@ -238,7 +246,9 @@ export async function evaluateStudy(
   const [key, cohort] = [hash.digest('hex'), { settings, plan, subjects: packed }];
   const [parts, subjects, answers] = await Promise.all([
     recalled(source.study, 'validation', key, () => crossValidateAll(source, cohort, job)),
-    withCoefficients(source.analyses, evaluation.subjects, settings.overrides, job),
+    request.tablesOnly
+      ? evaluation.subjects
+      : withCoefficients(source.analyses, evaluation.subjects, settings.overrides, job),
     variantAnswers(source, evaluation, cohort, key, job),
   ]);
   const rules = parts.flat();
@@ -246,7 +256,7 @@ export async function evaluateStudy(
     ...evaluation,
     ...answers,
     subjects,
-    scores: [...evaluation.scores, ...rules.flatMap(({ scored }) => scored ?? [])],
+    scores: rules.map(({ scored }) => scored),
     crossValidated: Object.fromEntries(rules.map(({ name, validation }) => [name, validation])),
     overTime: Object.fromEntries(rules.map(({ name, overTime }) => [name, overTime])),
   };

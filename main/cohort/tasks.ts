@@ -27,8 +27,8 @@ export interface PackedVariants extends PackedCohort {
 
 /** Shares of the rules that take about equally long. */
 export const PARTS = {
-  models: ({ role }: Rule) => role === 'model',
   others: ({ role }: Rule) => role !== 'model',
+  models: ({ role }: Rule) => role === 'model',
 };
 
 const unpacked = (subjects: string[]): AnalysedSubject[] =>
@@ -53,7 +53,7 @@ function variantsOf(subjects: AnalysedSubject[], { variants, transforms }: Packe
 }
 
 export const cohortTasks = {
-  /** Also fits the models on all subjects, which is too slow for the study's thread. */
+  /** Also fits each rule on all subjects. */
   crossValidate(
     { part, settings, plan, ...rest }: PackedCohort & { part: keyof typeof PARTS },
     report: ReportProgress,
@@ -72,7 +72,7 @@ export const cohortTasks = {
         const overTime = rule.benchmark
           ? []
           : aucOverTime(rule, scored, isMissing(validation) ? null : validation, earlier);
-        return { name: rule.name, scored: rule.role === 'model' ? scored : null, validation, overTime };
+        return { name: rule.name, scored, validation, overTime };
       });
   },
 

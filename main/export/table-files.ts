@@ -1,4 +1,4 @@
-import { sectionsOf } from '#shared/cohort/sections/index';
+import { tableSectionsOf } from '#shared/cohort/sections/index';
 import { csvText, type Cell } from '#shared/csv';
 import { cohortProvenance, type StudyResults, type StudyRows } from '#shared/export/content';
 import type { ExportFile, Part, Written } from '#shared/export/options';
@@ -40,7 +40,7 @@ function numbersHash({ columns, rows }: DataTable): string {
 
 function cohortTables(rows: StudyRows, results: StudyResults) {
   const provenance = cohortProvenance(rows, results.evaluation);
-  const sections = sectionsOf(results.evaluation).map(({ id, title, blocks }) => ({
+  const sections = tableSectionsOf(results.evaluation).map(({ id, title, blocks }) => ({
     id,
     title,
     blocks: blocks(),

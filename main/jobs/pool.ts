@@ -20,6 +20,8 @@ export type Pool<Known extends Tasks> = Pick<TaskPool<Known>, 'run' | 'map'>;
 
 /** More threads than this gain little, since one thread feeds them all, and each holds its own tables. */
 const MOST_DEFAULT_THREADS = 8;
+/** As many as a cross-validation uses. */
+const WARMED_THREADS = 2;
 
 /** Threads for heavy work. They start on demand, and a crashed or cancelled one is replaced. */
 export class TaskPool<Known extends Tasks> {
@@ -36,6 +38,15 @@ export class TaskPool<Known extends Tasks> {
       workerType: 'thread',
       workerTerminateTimeout: 50,
     });
+  }
+
+  /** Starts the first threads, so that they load while this one prepares their work. */
+  warmUp(): void {
+    for (let i = 0; i < Math.min(this.size, WARMED_THREADS); i++) this.nudge();
+  }
+
+  private nudge(): void {
+    this.pool.exec('methods').catch(() => {});
   }
 
   async run<Name extends keyof Known>(
@@ -55,7 +66,7 @@ export class TaskPool<Known extends Tasks> {
       if (signal?.aborted) throw new CancelledError();
       if (!(error instanceof workerpool.TerminateError)) throw errorFromData(errorToData(error));
       // After a crash, workerpool looks at its queue again only when given a new task.
-      this.pool.exec('methods').catch(() => {});
+      this.nudge();
       throw new UserError(
         'A worker thread stopped unexpectedly, perhaps for lack of memory. The study is unharmed.',
       );

@@ -277,7 +277,7 @@ export async function openStudy(
         const overrides = workstation.analyses.overridesWith(parameters);
         const evaluation = await evaluateStudy(
           workstation,
-          { ...plan, overrides, caseRule, controlRule, question },
+          { ...plan, overrides, caseRule, controlRule, question, tablesOnly: true },
           job,
         );
         for (const { recording, method, message } of evaluation.failures)

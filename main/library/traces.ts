@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { UsageError } from '#shared/errors';
 import type { AnalysisInput } from '#shared/signal/clean';
 import { mergeSpans } from '#shared/signal/spans';

@@ -1,10 +1,16 @@
 import { inflateSync } from 'node:zlib';
 import { UserError } from '#shared/errors';
 
+/** Each call takes a fresh chunk, and most blobs are far smaller. */
+const MOST_CHUNK_BYTES = 64 * 1024;
+
 /** `mostBytes` stops a small crafted blob from filling the memory. */
 export function inflate(data: Uint8Array, mostBytes: number, what: string): Buffer {
   try {
-    return inflateSync(data, { maxOutputLength: mostBytes, chunkSize: 64 * 1024 });
+    return inflateSync(data, {
+      maxOutputLength: mostBytes,
+      chunkSize: Math.min(MOST_CHUNK_BYTES, 1024 + 4 * data.length),
+    });
   } catch (error) {
     const cause = error instanceof RangeError ? 'it unpacks to an impossible size' : 'it cannot be unpacked';
     throw new UserError(`${what} is damaged: ${cause}.`);

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Call, ResultOf } from '#shared/api/call';
 import { UserError } from '#shared/errors';
 import type { Workstation } from './workstation';

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { distinctFiles } from '#main/file-identity';
 import { makeFolder } from '#main/file-system';
 import { dataFolder, studiesFolder } from '#main/user-folders';

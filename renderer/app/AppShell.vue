@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { onKeyStroke, useEventListener, useTitle } from '@vueuse/core';
 import { computed, defineAsyncComponent, ref, type Component } from 'vue';
-import { z } from 'zod';
+import * as z from 'zod';
 import { UNNAMED } from '#shared/api/session';
 import CohortView from '../cohort/CohortView.vue';
 import EmptyState from '../components/EmptyState.vue';

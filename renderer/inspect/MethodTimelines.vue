@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { PopoverContent, PopoverPortal, PopoverRoot, PopoverTrigger } from 'reka-ui';
 import { computed } from 'vue';
-import { z } from 'zod';
+import * as z from 'zod';
 import { emptyFigure } from '#shared/figures/figure';
 import { timelinesFigure, type TimelineRun } from '#shared/figures/timelines';
 import type { Method } from '#shared/methods/method';

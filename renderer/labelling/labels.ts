@@ -14,7 +14,8 @@ import { useSessionStore } from '../stores/session';
 import { useStudyStore } from '../stores/study';
 import { useViewportStore } from '../strip/viewport';
 import { editOf, labelsOfClass, nameOf, type Label } from './label';
-import { memoised, sameRow, steadyList } from './reuse';
+import { memoised } from '#shared/memoised';
+import { sameRow, steadyList } from './reuse';
 import { useSavingStore } from './saving';
 import { useComputedLabels } from './use-computed-labels';
 

@@ -3,13 +3,13 @@ import { computed } from 'vue';
 import { drawnBaselines } from '#shared/labels/baseline';
 import type { MarkKind } from '#shared/labels/kinds';
 import { UNSURE } from '#shared/labels/reasons';
+import { memoised } from '#shared/memoised';
 import type { Box, Focus, Line } from '../strip/scene';
 import { useBaselineEditor } from './baseline-editor';
 import { useEditorStore } from './editor';
 import { channelOf, CLASS_KIND, inkOf, isLine, nameOf, type Label } from './label';
 import { useLabelsStore } from './labels';
 import { measureLine } from './measure-text';
-import { memoised } from './reuse';
 
 /** The annotator's own FIGO stretches lie in the first lane, which is always there while labelling. */
 export const CLASS_LANE = 0;

@@ -1,7 +1,7 @@
 import { useEventListener, useTimeoutFn } from '@vueuse/core';
 import { defineStore } from 'pinia';
 import { computed, shallowRef, watch } from 'vue';
-import { z } from 'zod';
+import * as z from 'zod';
 import { unseenSpans } from '#shared/labels/review';
 import { mergeSpans } from '#shared/signal/spans';
 import { readingsAlong } from '#shared/team/batches';

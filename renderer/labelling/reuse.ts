@@ -2,15 +2,6 @@ import { computed, type ComputedRef } from 'vue';
 
 // An edit changes one row of thousands, and comes twice: at once, and again when the study has saved it.
 
-/** Converts each object once. */
-export function memoised<From extends object, To>(convert: (from: From) => To): (from: From) => To {
-  const known = new WeakMap<From, To>();
-  return (from) => {
-    if (!known.has(from)) known.set(from, convert(from));
-    return known.get(from) as To;
-  };
-}
-
 /** For rows whose values are primitives or arrays of them. */
 export function sameRow(a: object, b: object): boolean {
   const text = (row: object): string => JSON.stringify(row, Object.keys(row).sort());

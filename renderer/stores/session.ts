@@ -1,7 +1,7 @@
 import { usePreferredDark } from '@vueuse/core';
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watchEffect, type WritableComputedRef } from 'vue';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { JobProgress } from '#shared/api/events';
 import type { Preferences, SessionState } from '#shared/api/session';
 import { DARK, LIGHT } from '#shared/figures/theme';

@@ -1,7 +1,7 @@
 import { birthOf } from '#shared/signal/period';
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
-import { z } from 'zod';
+import * as z from 'zod';
 import { stretchesFollowingMother } from '#shared/signal/maternal';
 import { useRecordingStore } from '../stores/recording';
 import { useSessionStore } from '../stores/session';

@@ -1,6 +1,6 @@
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
-import { z } from 'zod';
+import * as z from 'zod';
 import { holds } from '#shared/groups/rule';
 import { useGroupsStore } from '../stores/groups';
 import { useSessionStore } from '../stores/session';

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { z } from 'zod';
+import * as z from 'zod';
 import { UserError } from '#shared/errors';
 import { CONSENSUS } from '#shared/study/tables';
 import NameDialog from '../components/NameDialog.vue';

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { PanelRight, PanelTop } from '@lucide/vue';
 import { computed, ref, useTemplateRef, watch, watchEffect, type Ref } from 'vue';
-import { z } from 'zod';
+import * as z from 'zod';
 import { METHODS } from '#shared/catalogue/registry';
 import ClinicalPanel from '../clinical/ClinicalPanel.vue';
 import TabList from '../components/TabList.vue';

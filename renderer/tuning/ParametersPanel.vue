@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { z } from 'zod';
+import * as z from 'zod';
 import { PARAMETER_GROUPS } from '#shared/catalogue/overrides';
 import type { ParameterGroup, Stage } from '#shared/parameters/spec';
 import { useRecordingStore } from '../stores/recording';

@@ -86,7 +86,8 @@ export function wordedResult(result: MethodResult): MethodResult<string> {
 /** The end of the last window that has a value; null where none has. */
 export function lastUsableS(windows: readonly ResultWindow<unknown>[]): number | null {
   for (let i = windows.length - 1; i >= 0; i--) {
-    if (Object.values(windows[i].features ?? {}).some((value) => value !== null)) return windows[i].end;
+    const { features, end } = windows[i];
+    for (const key in features) if (features[key] !== null) return end;
   }
   return null;
 }

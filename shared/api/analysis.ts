@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { StudyContexts } from '#shared/analysis/inspection';
 import type { AnalysisFailure } from '#shared/analysis/result';
 import type { ComputedLabels } from '#shared/labels/computed';

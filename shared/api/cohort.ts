@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Evaluation } from '#shared/scores/evaluation';
 import { call } from './call';
 

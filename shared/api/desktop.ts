@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { call } from './call';
 
 const file = z.object({ name: z.string().min(1).max(1000), bytes: z.instanceof(Uint8Array) });

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { drawingSchema } from '#shared/export/drawing';
 import { optionsSchema, RESOLUTIONS_DPI, type ExportFile, type ExportOutcome } from '#shared/export/options';
 import { call } from './call';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { ComputedLabels } from '#shared/labels/computed';
 import { call } from './call';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Renaming } from '#shared/study/pseudonyms';
 import { call } from './call';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { readOptionsSchema, SHEET_KINDS, sheetOptionsSchema } from '#shared/import/options';
 import type { FilePreview, ImportReport, SheetReport } from '#shared/import/reports';
 import { call } from './call';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { errorFromData, errorToData, type ErrorData } from '#shared/errors';
 import type { ServiceEvent } from './events';
 import { fromWire } from './wire';

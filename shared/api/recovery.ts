@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { CheckReport } from '#shared/study/describe-check';
 import { call } from './call';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Recording } from '#shared/signal/recording';
 import { editSchema, type Travelled } from '#shared/study/edits';
 import { TABLE_NAMES, type ClinicalRecord, type Row, type TableName } from '#shared/study/tables';

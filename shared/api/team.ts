@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { ByPart, GroupAgreement, PairAgreement } from '#shared/team/agreement';
 import { batchPlanSchema } from '#shared/team/batches';
 import type { QuestionCount } from '#shared/team/consensus';

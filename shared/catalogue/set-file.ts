@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { messageOf, UserError } from '#shared/errors';
 import { valuesOf, type Overrides } from '#shared/parameters/spec';
 import { PARAMETER_GROUPS, requireOverrides } from './overrides';

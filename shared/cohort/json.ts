@@ -13,7 +13,7 @@ import { noticesOf } from './notices';
 import { appliedOutcomes } from './outcomes';
 import { sweptOverrides } from './question';
 import { rulesOf } from './rules';
-import { resultsOf, sectionsOf } from './sections/index';
+import { resultsOf, tableSectionsOf } from './sections/index';
 
 const aucJson = (auc: Interval | null) => ({ auc: auc?.value ?? null, ci: auc && [auc.low, auc.high] });
 
@@ -169,7 +169,7 @@ export function evaluationJson(evaluation: Evaluation) {
     ...sweepJson(evaluation, outcomes),
     versus: versusJson(evaluation, outcomes),
     applied: applied ? appliedOutcomes(evaluation, applied).map(scoreJson) : undefined,
-    sections: sectionsOf(evaluation, results).map(({ id, title, blocks }) => {
+    sections: tableSectionsOf(evaluation, results).map(({ id, title, blocks }) => {
       const content = blocks();
       return {
         id,

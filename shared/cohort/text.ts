@@ -2,7 +2,7 @@ import { max, sum } from 'd3-array';
 import type { Evaluation } from '#shared/scores/evaluation';
 import { textTable, type ResultTable } from '#shared/sections/result-table';
 import { noticesOf } from './notices';
-import { sectionsOf } from './sections/index';
+import { tableSectionsOf } from './sections/index';
 
 const LINE_LENGTH = 100;
 
@@ -26,7 +26,7 @@ function tableText(table: ResultTable): string {
 
 /** What `partum evaluate` prints: every note and table. */
 export function evaluationText(evaluation: Evaluation): string {
-  const sections = sectionsOf(evaluation).flatMap(({ title, blocks }) => [
+  const sections = tableSectionsOf(evaluation).flatMap(({ title, blocks }) => [
     `${title}\n${'='.repeat(title.length)}\n`,
     ...blocks().flatMap((block) => {
       if ('note' in block) return wrap(`${block.isCaveat ? 'Caveat: ' : ''}${block.note}`);

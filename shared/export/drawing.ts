@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Figure } from '#shared/figures/figure';
 import { LIGHT, type FigureTheme } from '#shared/figures/theme';
 import { creditLine, stampOf, type Provenance } from './content';

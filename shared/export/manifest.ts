@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { featureParameters, type Norm } from '#shared/analysis/norm';
 import { requireOverrides } from '#shared/catalogue/overrides';
 import { METHODS } from '#shared/catalogue/registry';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** The parts that cover the whole study. All but `annotations` need its results. */
 export const STUDY_PARTS = [

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { setting } from '#shared/study/settings';
 
 const rule = z.string().max(2000);

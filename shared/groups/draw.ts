@@ -1,5 +1,5 @@
 import { rollup } from 'd3-array';
-import { z } from 'zod';
+import * as z from 'zod';
 import { countOf } from '#shared/format';
 import { naturalOrder } from '#shared/natural-order';
 import { setting } from '#shared/study/settings';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const TIME_UNITS = ['s', 'ms', 'min', 'h', 'days', 'samples'] as const;
 export type TimeUnit = (typeof TIME_UNITS)[number];

@@ -1,5 +1,5 @@
 // What the user said about one register's sheet holds for next month's too.
-import { z } from 'zod';
+import * as z from 'zod';
 import { setting } from '#shared/study/settings';
 
 const MOST_LAYOUTS = 10;

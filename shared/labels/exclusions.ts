@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { isRepeat } from '#shared/study/readings';
 import { setting } from '#shared/study/settings';
 import { RESTORED, type Mark } from './kinds';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { setting } from '#shared/study/settings';
 import type { Row } from '#shared/study/tables';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** Infinity is spelt "inf" so that every value survives JSON. */
 export type NumberList = (number | 'inf')[];

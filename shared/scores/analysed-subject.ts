@@ -3,6 +3,7 @@ import type { MethodResult, ResultWindow } from '#shared/analysis/result';
 import { UNCLASSED } from '#shared/figures/cohort/frame';
 import type { Member } from '#shared/groups/assign';
 import type { ComputedLabels } from '#shared/labels/computed';
+import { memoised } from '#shared/memoised';
 import { NOT_ANALYSED } from '#shared/reasons/of-scores';
 import type { Reason } from '#shared/reasons/reason';
 import type { Span } from '#shared/signal/recording';
@@ -86,7 +87,7 @@ export function plottedGroups(subjects: readonly AnalysedSubject[]): NamedGroup[
 }
 
 /** The share of the period that cleaning did not keep. A result of format 1 knows it only as it was at import. */
-export function lostShare({ period, coverage, recording }: AnalysedSubject): number | null {
+export const lostShare = memoised(({ period, coverage, recording }: AnalysedSubject): number | null => {
   if (!period) return null;
   const kept = coverage
     ? keptShare(coverage, period.end)
@@ -94,4 +95,4 @@ export function lostShare({ period, coverage, recording }: AnalysedSubject): num
       ? recording.measured
       : null;
   return kept === null ? null : 1 - kept;
-}
+});

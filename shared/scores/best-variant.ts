@@ -1,5 +1,5 @@
 import { bisectLeft, bisectRight, greatest } from 'd3-array';
-import { z } from 'zod';
+import * as z from 'zod';
 import { NO_SCORE, NOT_FITTED } from '#shared/reasons/of-scores';
 import { isMissing } from '#shared/reasons/reason';
 import { areaOf } from '#shared/statistics/auc';

@@ -1,11 +1,11 @@
 import { deviation, mean, range, sum } from 'd3-array';
-import { z } from 'zod';
+import * as z from 'zod';
 import { seededRandom } from '#shared/numeric/random';
 import { isMissing, type Missing } from '#shared/reasons/reason';
 import { areaOf, aucInterval, aucOf, meanEstimate } from '#shared/statistics/auc';
 import type { Confusion } from '#shared/statistics/confusion';
 import type { Interval } from '#shared/statistics/distributions';
-import { stratifiedSplits } from '#shared/statistics/folds';
+import { stratifiedSplits, type Split } from '#shared/statistics/folds';
 import { setting } from '#shared/study/settings';
 import type { AnalysedSubject } from './analysed-subject';
 import { foldUnits } from './fold-units';
@@ -52,6 +52,21 @@ export interface CrossValidated {
   fits: unknown[];
 }
 
+let lastSplits: { key: string; splits: Split[][] } | undefined;
+
+/** For each repeat. One rule after another mostly scores the same subjects. */
+function splitsOf(isCase: boolean[], sets: number[], plan: Plan): Split[][] {
+  const key = JSON.stringify([isCase, sets, plan]);
+  if (lastSplits?.key !== key) {
+    const random = seededRandom(plan.seed);
+    lastSplits = {
+      key,
+      splits: range(plan.repeats).map(() => stratifiedSplits(isCase, plan.folds, random, sets)),
+    };
+  }
+  return lastSplits.splits;
+}
+
 /** Repeated stratified cross-validation by subject. A matched set stays in one fold, and so do one woman's recordings. Neither the fit nor the threshold sees a held-out subject. */
 export function crossValidate(
   rule: Rule,
@@ -68,13 +83,13 @@ export function crossValidate(
   const shortage = tooFew(new Set(sets.filter((_, i) => isCase[i])).size, members.length - cases, fewest);
   if (shortage) return { missing: shortage };
 
-  const random = seededRandom(seed);
+  const splits = splitsOf(isCase, sets, { folds, repeats, seed });
   const heldOutScores = range(repeats).map(() => new Array<number>(members.length));
   const timesFlagged = members.map(() => 0);
   const [fits, foldAucs] = [[] as unknown[], [] as number[]];
   const heldOutIn = range(repeats).map(() => new Array<number>(members.length));
   for (const [repeat, scores] of heldOutScores.entries()) {
-    for (const [fold, { training, heldOut }] of stratifiedSplits(isCase, folds, random, sets).entries()) {
+    for (const [fold, { training, heldOut }] of splits[repeat].entries()) {
       const fitted = rule.fit(training.map((i) => examples[i]));
       if (isMissing(fitted)) return fitted;
       const scoreOf = (i: number): number => rule.score(examples[i].input, fitted).value;

@@ -1,4 +1,4 @@
-import { groups, mean, median, sum } from 'd3-array';
+import { groups, mean, sum } from 'd3-array';
 import { inWords } from '#shared/reasons/in-words';
 import { NOT_FITTED } from '#shared/reasons/of-scores';
 import { generalised, isMissing, type Missing, type Reason } from '#shared/reasons/reason';
@@ -8,6 +8,7 @@ import { confusionAt, performanceOf, wilson, type Performance } from '#shared/st
 import { spearman } from '#shared/statistics/correlation';
 import type { Interval } from '#shared/statistics/distributions';
 import { locationP } from '#shared/statistics/group-tests';
+import { medianOf } from '#shared/statistics/ranks';
 import { pointAtFpr, rocCurve } from '#shared/statistics/roc';
 import { lostShare, windowsOf, type AnalysedSubject } from './analysed-subject';
 import type { CrossValidated } from './cross-validation';
@@ -123,7 +124,7 @@ function lagsOf(
   const lags = subjects.map((subject, i) => (values[i] === null ? null : methodLagS(subject, method)));
   const { cases, controls } = byGroup(subjects, lags);
   const minutes = (those: readonly number[]): number | null =>
-    median(those, (seconds) => seconds / 60) ?? null;
+    medianOf(those.map((seconds) => seconds / 60)) ?? null;
   return { cases: minutes(cases), controls: minutes(controls), all: minutes([...cases, ...controls]) };
 }
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { parameterValueSchema, parameterValuesSchema } from '#shared/parameters/spec';
 import { setting } from '#shared/study/settings';
 import { savedRulesSchema } from './saved-rules';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Missing } from '#shared/reasons/reason';
 import type { Criterion } from '#shared/statistics/roc';
 import type { AnalysedSubject } from './analysed-subject';
@@ -61,5 +61,6 @@ export function inputsOf<Input>(examples: readonly Example<Input>[], group: 'cas
 }
 
 export function methodOfRule({ name }: Pick<Rule, 'name'>): string {
-  return name.split('.')[0];
+  const dot = name.indexOf('.');
+  return dot < 0 ? name : name.slice(0, dot);
 }

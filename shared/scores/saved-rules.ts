@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { COMPUTED_BY } from '#shared/labels/computed';
 
 export const RULES_FORMAT = 'partum-rules';

@@ -47,13 +47,13 @@ export function byGroup(
 ): Scores {
   const scores = { cases: [] as number[], controls: [] as number[] };
   const sets = { cases: [] as number[], controls: [] as number[] };
-  values.forEach((value, i) => {
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
     const { group, set = null } = subjects[i];
-    if (!group || value === null) return;
-    const side = group === 'case' ? 'cases' : 'controls';
-    scores[side].push(direction * value);
-    if (set !== null) sets[side].push(set);
-  });
+    if (!group || value === null) continue;
+    (group === 'case' ? scores.cases : scores.controls).push(direction * value);
+    if (set !== null) (group === 'case' ? sets.cases : sets.controls).push(set);
+  }
   return sets.cases.length > 0 ? { ...scores, sets } : scores;
 }
 
@@ -75,8 +75,9 @@ export function thresholdOn(
 ): { threshold: number; direction: 1 | -1 } {
   if (typeof rule.threshold === 'number') return { threshold: rule.threshold, direction: rule.direction };
   const given = values();
-  const direction = rule.twoSided && areaOf(byGroup(subjects, given)) < 0.5 ? -1 : rule.direction;
-  const curve = rocCurve(byGroup(subjects, given, direction));
+  const asGiven = byGroup(subjects, given);
+  const direction = rule.twoSided && areaOf(asGiven) < 0.5 ? -1 : rule.direction;
+  const curve = rocCurve(direction > 0 ? asGiven : byGroup(subjects, given, direction));
   return { threshold: direction * bestPoint(curve, rule.threshold).threshold, direction };
 }
 

@@ -1,8 +1,9 @@
-import { greatest, least, mean, quantileSorted } from 'd3-array';
+import { greatest, least, mean } from 'd3-array';
 import type { ResultWindow } from '#shared/analysis/result';
 import { fitLine } from '#shared/numeric/line';
 import { fewWindowsForTrend } from '#shared/reasons/of-scores';
 import { centreOf } from '#shared/signal/windows';
+import { medianOf } from '#shared/statistics/ranks';
 import { whyUnusable, windowsOf } from './analysed-subject';
 import { UNFITTED, type Rule, type Score } from './rule';
 
@@ -25,14 +26,7 @@ const valueOf = ({ value }: Point): number => value;
 const SUMMARIES: Record<SummaryName | 'mean', (points: Point[]) => Point | undefined> = {
   last: (points) => points.at(-1),
   mean: (points) => pooled(points, mean(points, valueOf)),
-  median: (points) =>
-    pooled(
-      points,
-      quantileSorted(
-        points.map(valueOf).sort((a, b) => a - b),
-        0.5,
-      ),
-    ),
+  median: (points) => pooled(points, medianOf(points.map(valueOf))),
   highest: (points) => greatest(points, valueOf),
   lowest: (points) => least(points, valueOf),
   trend(points) {
@@ -90,12 +84,15 @@ function pointsOf(
 ): Point[] {
   const points: Point[] = [];
   let sinceS = -Infinity;
-  for (let i = windows.length - 1; i >= 0 && centreOf(windows[i]) >= sinceS; i--) {
+  for (let i = windows.length - 1; i >= 0; i--) {
     const { features, end, measured } = windows[i];
-    const value = (features?.[feature] ?? NaN) / (per ? (features?.[per] ?? NaN) : 1);
+    const timeS = centreOf(windows[i]);
+    if (timeS < sinceS) break;
+    if (!features) continue;
+    const value = (features[feature] ?? NaN) / (per ? (features[per] ?? NaN) : 1);
     if (!Number.isFinite(value)) continue;
     if (points.length === 0) sinceS = minutes === 0 || summary === 'last' ? Infinity : end - 60 * minutes;
-    points.push({ value, timeS: centreOf(windows[i]), measured });
+    points.push({ value, timeS, measured });
   }
   return points.reverse();
 }

@@ -28,6 +28,8 @@ export interface Section {
 /** What every section is built from. */
 export interface Results extends Evaluation {
   outcomes: Outcome[];
+  /** True for text and tables, which may then be spared the work of the figures. */
+  tablesOnly?: boolean;
 }
 
 /** A section before it has results to show. */
@@ -35,6 +37,10 @@ export interface SectionPlan {
   id: string;
   title: string;
   build(results: Results): Block[];
+}
+
+export function figureBlocks({ tablesOnly }: Results, figures: () => Figure[]): Block[] {
+  return tablesOnly ? [] : figures().map((figure) => ({ figure }));
 }
 
 export const PENDING = 'This follows once the cross-validation is done.';

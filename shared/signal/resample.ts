@@ -1,3 +1,5 @@
+import { memoised } from '#shared/memoised';
+
 /** Rate points with NaN where one is missing. */
 export interface Points {
   times: Float64Array;
@@ -17,13 +19,13 @@ export interface Grid {
 
 const EPSILON = 1e-9;
 
-const linearGrids = new WeakMap<Points, Map<number, Grid>>();
+const linearGridsOf = memoised((_: Points) => new Map<number, Grid>());
 
 /** Methods that ask for the same rate share one grid, so none may change it. */
 export function sharedGrid(points: Points, rateHz: number): Grid {
-  const byRate = linearGrids.get(points) ?? new Map<number, Grid>();
+  const byRate = linearGridsOf(points);
   const grid = byRate.get(rateHz) ?? resample(points, rateHz);
-  linearGrids.set(points, byRate.set(rateHz, grid));
+  byRate.set(rateHz, grid);
   return grid;
 }
 

@@ -1,14 +1,13 @@
-import { bisectLeft, bisectRight, mean, sum, variance } from 'd3-array';
+import { mean, sum, variance } from 'd3-array';
 import type { Scores } from './confusion';
 import { twoSidedNormalP, Z_95, type Interval } from './distributions';
+import { countBelow, sortedCopy } from './ranks';
 
 /** DeLong's placements: for each subject, the share of its pairs in which the case scores higher. Ties count half. */
 function placements({ cases, controls, sets }: Scores): Scores {
   const shareBelow = (scores: readonly number[], others: readonly number[]): number[] => {
-    const sorted = Float64Array.from(others).sort();
-    return scores.map(
-      (score) => (bisectLeft(sorted, score) + bisectRight(sorted, score)) / 2 / sorted.length,
-    );
+    const sorted = sortedCopy(others);
+    return scores.map((score) => countBelow(sorted, score) / sorted.length);
   };
   return {
     cases: shareBelow(cases, controls),
@@ -57,18 +56,9 @@ export function aucOf(scores: Scores): Estimate {
 
 /** The area alone, for searches. It sorts only the cases, which are usually few. */
 export function areaOf({ cases, controls }: Scores): number {
-  const sorted = Float64Array.from(cases).sort();
+  const sorted = sortedCopy(cases);
   let below = 0;
-  for (const score of controls) {
-    let [low, high] = [0, sorted.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (sorted[middle] < score) low = middle + 1;
-      else high = middle;
-    }
-    while (sorted[high] === score) high++;
-    below += (low + high) / 2;
-  }
+  for (let i = 0; i < controls.length; i++) below += countBelow(sorted, controls[i]);
   return 1 - below / (cases.length * controls.length);
 }
 

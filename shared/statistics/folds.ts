@@ -1,10 +1,22 @@
-import { groups, shuffler } from 'd3-array';
+import { shuffler } from 'd3-array';
 import type { Random } from '#shared/numeric/random';
 
 /** Indices of subjects. */
 export interface Split {
   training: number[];
   heldOut: number[];
+}
+
+/** In the order of their first members. */
+function membersOfUnits(indices: number[], units: readonly (number | null)[]): number[][] {
+  const byUnit = new Map<number, number[]>();
+  for (const i of indices) {
+    const unit = units[i] ?? -1 - i;
+    const members = byUnit.get(unit);
+    if (members) members.push(i);
+    else byUnit.set(unit, [i]);
+  }
+  return [...byUnit.values()];
 }
 
 /**
@@ -18,12 +30,10 @@ export function stratifiedSplits(
   units: readonly (number | null)[] = [],
 ): Split[] {
   const indices = isCase.map((_, index) => index);
-  const together = units.some((unit) => unit !== null)
-    ? groups(indices, (i) => units[i] ?? -1 - i).map(([, members]) => members)
-    : indices.map((i) => [i]);
-  const dealt = [true, false].flatMap((group) =>
-    shuffler(random)(together.filter((members) => members.some((i) => isCase[i]) === group)),
-  );
+  const together = membersOfUnits(indices, units);
+  const withCase = together.filter((members) => members.some((i) => isCase[i]));
+  const withoutCase = together.filter((members) => !members.some((i) => isCase[i]));
+  const dealt = shuffler(random)(withCase).concat(shuffler(random)(withoutCase));
   const foldOf = new Array<number>(isCase.length);
   dealt.forEach((members, place) => members.forEach((index) => (foldOf[index] = place % folds)));
   return Array.from({ length: folds }, (_, fold) => ({

@@ -5,16 +5,26 @@ export interface Penalty {
   alpha: number;
 }
 
-/** One row a subject. Column 0 is all ones, so `weights[0]` is the intercept, which is not penalised. */
+/** Columns with one value a subject. Column 0 is all ones, so `weights[0]` is the intercept, which is not penalised. */
 export type Design = readonly Float64Array[];
 
 const MOST_NEWTON_STEPS = 50;
 const MOST_SWEEPS = 500;
 const TOLERANCE = 1e-4;
 
-export function logOdds(row: Float64Array, weights: ArrayLike<number>): number {
+function logOddsOf(design: Design, weights: Float64Array): Float64Array {
+  const totals = new Float64Array(design[0].length);
+  for (let j = 0; j < design.length; j++) addScaled(totals, design[j], weights[j]);
+  return totals;
+}
+
+function addScaled(totals: Float64Array, column: Float64Array, factor: number): void {
+  for (let i = 0; i < totals.length; i++) totals[i] += column[i] * factor;
+}
+
+function dot(a: Float64Array, b: Float64Array): number {
   let total = 0;
-  for (let j = 0; j < row.length; j++) total += row[j] * weights[j];
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
   return total;
 }
 
@@ -24,11 +34,12 @@ export function logistic(value: number): number {
 
 /** The summed negative log-likelihood. */
 export function logLoss(design: Design, isCase: readonly boolean[], weights: Float64Array): number {
+  const logOdds = logOddsOf(design, weights);
   let total = 0;
-  design.forEach((row, i) => {
-    const margin = (isCase[i] ? 1 : -1) * logOdds(row, weights);
-    total += Math.max(0, -margin) + Math.log1p(Math.exp(-Math.abs(margin)));
-  });
+  for (let i = 0; i < logOdds.length; i++) {
+    const margin = isCase[i] ? logOdds[i] : -logOdds[i];
+    total += (margin < 0 ? -margin : 0) + Math.log1p(Math.exp(-Math.abs(margin)));
+  }
   return total;
 }
 
@@ -43,17 +54,17 @@ export function fitLogistic(
     weights.reduce(
       (total, w, j) =>
         total + (j && penalty.lambda * (penalty.alpha * Math.abs(w) + ((1 - penalty.alpha) * w * w) / 2)),
-      logLoss(design, isCase, weights) / design.length,
+      logLoss(design, isCase, weights) / isCase.length,
     );
-  let weights = start ?? new Float64Array(design[0].length);
-  let value = objective(weights);
+  let weights = start ?? new Float64Array(design.length);
+  let value: number | undefined;
   for (let step = 0; step < MOST_NEWTON_STEPS; step++) {
     const from = weights;
     weights = minimiseQuadratic(quadraticAt(design, isCase, from), from, penalty);
     const hasMoved = (): boolean => weights.some((w, j) => Math.abs(w - from[j]) > Math.sqrt(TOLERANCE));
     // A full Newton step can overshoot where the groups are nearly separable.
-    const before = value;
-    while ((value = objective(weights)) > before && hasMoved())
+    const before = hasMoved() ? (value ?? objective(from)) : Infinity;
+    while (hasMoved() && (value = objective(weights)) > before)
       weights = weights.map((w, j) => (w + from[j]) / 2);
     // Convergence is quadratic, so a step of √TOLERANCE leaves an error near TOLERANCE.
     if (!hasMoved()) break;
@@ -68,21 +79,23 @@ interface Quadratic {
 }
 
 function quadraticAt(design: Design, isCase: readonly boolean[], weights: Float64Array): Quadratic {
-  const size = weights.length;
+  const [size, count] = [weights.length, isCase.length];
+  const residuals = logOddsOf(design, weights);
+  const curvatures = new Float64Array(count);
+  for (let i = 0; i < count; i++) {
+    const p = logistic(residuals[i]);
+    residuals[i] = (isCase[i] ? p - 1 : p) / count;
+    curvatures[i] = Math.max(p * (1 - p), 1e-9) / count;
+  }
   const gradient = new Float64Array(size);
   const hessian = new Float64Array(size * size);
-  for (let i = 0; i < design.length; i++) {
-    const row = design[i];
-    const p = logistic(logOdds(row, weights));
-    const residual = (p - Number(isCase[i])) / design.length;
-    const curvature = Math.max(p * (1 - p), 1e-9) / design.length;
-    for (let j = 0; j < size; j++) {
-      gradient[j] += residual * row[j];
-      const scaled = curvature * row[j];
-      for (let k = 0, at = j * size; k <= j; k++, at++) hessian[at] += scaled * row[k];
-    }
+  const scaled = new Float64Array(count);
+  for (let j = 0; j < size; j++) {
+    const column = design[j];
+    gradient[j] = dot(residuals, column);
+    for (let i = 0; i < count; i++) scaled[i] = curvatures[i] * column[i];
+    for (let k = 0; k <= j; k++) hessian[j * size + k] = hessian[k * size + j] = dot(scaled, design[k]);
   }
-  for (let j = 0; j < size; j++) for (let k = 0; k < j; k++) hessian[k * size + j] = hessian[j * size + k];
   return { gradient, hessian };
 }
 

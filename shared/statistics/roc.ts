@@ -1,5 +1,6 @@
 import { greatest } from 'd3-array';
 import { mccOf, type Confusion, type Scores } from './confusion';
+import { sortedCopy } from './ranks';
 
 export interface RocPoint extends Confusion {
   /** Scores above it are flagged. It lies midway between two neighbouring scores. */
@@ -10,19 +11,21 @@ export interface RocPoint extends Confusion {
 
 /** Every distinct operating point, from flagging nobody to flagging all. Neither group may be empty. */
 export function rocCurve(scores: Scores): RocPoint[] {
-  const [cases, controls] = [scores.cases, scores.controls].map((group) => Float64Array.from(group).sort());
+  const [cases, controls] = [sortedCopy(scores.cases), sortedCopy(scores.controls)];
   let [fn, tn] = [cases.length, controls.length];
-  const highestLeft = (): number => Math.max(cases[fn - 1] ?? -Infinity, controls[tn - 1] ?? -Infinity);
+  const highestLeft = (): number =>
+    Math.max(fn > 0 ? cases[fn - 1] : -Infinity, tn > 0 ? controls[tn - 1] : -Infinity);
   const pointAt = (threshold: number): RocPoint => {
-    const [tp, fp] = [cases.length - fn, controls.length - tn];
+    const tp = cases.length - fn;
+    const fp = controls.length - tn;
     return { threshold, tp, fn, fp, tn, tpr: tp / cases.length, fpr: fp / controls.length };
   };
 
   const points = [pointAt(highestLeft())];
   while (fn + tn > 0) {
     const score = highestLeft();
-    while (cases[fn - 1] === score) fn--;
-    while (controls[tn - 1] === score) tn--;
+    while (fn > 0 && cases[fn - 1] === score) fn--;
+    while (tn > 0 && controls[tn - 1] === score) tn--;
     const next = fn + tn > 0 ? highestLeft() : score - 1e-6 * (1 + Math.abs(score));
     const midway = (score + next) / 2;
     // Between neighbouring floats the midpoint can round up to the higher one.

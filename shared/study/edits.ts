@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { ROW_SCHEMAS, TABLE_NAMES, type Row, type TableName } from './tables';
 
 /** `put` inserts a row or replaces the one with its key; `remove` deletes the row with its key. */

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { put, type Edit } from './edits';
 
 /** A typed entry of the study's `settings` table. Each feature declares its own. */

@@ -1,6 +1,6 @@
 // Monitors start a new file whenever they are switched off, as for the move to theatre.
 import { groups, pairs } from 'd3-array';
-import { z } from 'zod';
+import * as z from 'zod';
 import { naturalOrder } from '#shared/natural-order';
 import { dayNumber } from './dates';
 import { setting } from './settings';

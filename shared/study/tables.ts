@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { CAVEAT_CODES } from '#shared/reasons/of-signals';
 
 const name = z.string().min(1).max(200);

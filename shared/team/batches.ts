@@ -1,5 +1,5 @@
 import { range, shuffler } from 'd3-array';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Random } from '#shared/numeric/random';
 import { nameOfReading } from '#shared/study/readings';
 import { setting, type Setting } from '#shared/study/settings';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { editSchema } from '#shared/study/edits';
 import { setting } from '#shared/study/settings';
 

@@ -55,7 +55,7 @@ export function examplesOf(labelled, kind, changes = {}) {
 
 export function fitWeights(examples) {
   const all = examples.flatMap(({ excursions }) => excursions);
-  const design = all.map(({ cues }) => Float64Array.from(CUES, (cue) => cues[cue]));
+  const design = CUES.map((cue) => Float64Array.from(all, ({ cues }) => cues[cue]));
   const weights = fitLogistic(
     design,
     all.map(({ marked }) => marked),

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { UserError } from '#shared/errors';
 import { CREDIT_PREFIX } from '#shared/export/content';
 import { DECELERATION_FLAGS, type Mark, type MarkKind } from '#shared/labels/kinds';

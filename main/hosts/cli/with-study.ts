@@ -8,7 +8,7 @@ export const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'];
 /** Runs a command on a study and closes it, also after Ctrl+C. Progress and warnings go to stderr. */
 export async function withStudy<Result>(
   file: string,
-  { create = false, jobs }: { create?: boolean; jobs?: number },
+  { create = false, computes = false, jobs }: { create?: boolean; computes?: boolean; jobs?: number },
   work: (workstation: Workstation) => Promise<Result>,
 ): Promise<Result> {
   const workstation = new Workstation({
@@ -24,6 +24,7 @@ export async function withStudy<Result>(
   const interrupt = (): void => void workstation.jobs.cancelAll();
   for (const signal of ENDING_SIGNALS) process.once(signal, interrupt);
   try {
+    if (computes) workstation.pool.warmUp();
     await (create && !existsSync(file) ? workstation.createStudy(file) : workstation.openStudy(file));
     return await work(workstation);
   } finally {

@@ -1,7 +1,7 @@
 // Where each kind of dialog was last answered. Losing that costs nothing, so no failure here stops work.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { makeFolder } from '#main/file-system';
 import { dataFolder } from '#main/user-folders';
 

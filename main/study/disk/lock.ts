@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { hostname } from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { z } from 'zod';
+import * as z from 'zod';
 import { codeOf, removeFile, tryToRemove } from '#main/file-system';
 import { UserError } from '#shared/errors';
 import { randomToken } from '../sql/revision';

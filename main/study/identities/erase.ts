@@ -1,5 +1,5 @@
 import { group } from 'd3-array';
-import { z } from 'zod';
+import * as z from 'zod';
 import { clinicalKeyOf } from '#main/formats/clinical-names';
 import { parseName, wordsOf } from '#main/formats/names';
 import { identifiersIn, isIdentifyingEntry } from '#main/formats/sheets/identifiers';

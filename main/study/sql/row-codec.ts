@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { PRIMARY_KEYS, ROW_SCHEMAS, TABLE_NAMES, type Row, type TableName } from '#shared/study/tables';
 import type { SqlValue } from './database';
 

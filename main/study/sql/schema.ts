@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Database, Operation } from './database';
 import { MIGRATIONS } from './migrations';
 import { ROW_TABLES, type Column, type RowTable } from './row-codec';

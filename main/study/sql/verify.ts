@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { messageOf } from '#shared/errors';
 import type { Database, SqlValue } from './database';
 import { fromSql, ROW_TABLES, type Column } from './row-codec';

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { z } from 'zod';
+import * as z from 'zod';
 import type { DistanceView } from '#shared/methods/distance/figures/scales';
 import { distance } from '#shared/methods/distance/index';
 import HowToRead from '../../components/HowToRead.vue';

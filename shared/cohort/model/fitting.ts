@@ -1,10 +1,10 @@
 // Penalised logistic regression on a table of values, in which NaN is missing.
 import { deviation, leastIndex, mean, quantileSorted, range, sort } from 'd3-array';
-import { z } from 'zod';
+import * as z from 'zod';
 import { seededRandom } from '#shared/numeric/random';
 import { areaOf } from '#shared/statistics/auc';
 import { stratifiedSplits } from '#shared/statistics/folds';
-import { fitLogistic, logLoss, type Penalty } from '#shared/statistics/logistic';
+import { fitLogistic, logLoss, type Design, type Penalty } from '#shared/statistics/logistic';
 
 /** The training subjects. */
 export interface Training {
@@ -49,18 +49,34 @@ export function standardised(value: number, { low, high, median, mean, sd }: Sca
   return (Math.min(high, Math.max(low, Number.isNaN(value) ? median : value)) - mean) / sd;
 }
 
+function valuesAt(column: Float64Array, subjects: readonly number[]): Float64Array {
+  const values = new Float64Array(subjects.length);
+  for (let i = 0; i < values.length; i++) values[i] = column[subjects[i]];
+  return values;
+}
+
+function knownAt(column: Float64Array, subjects: readonly number[]): number[] {
+  const values: number[] = [];
+  for (let i = 0; i < subjects.length; i++)
+    if (!Number.isNaN(column[subjects[i]])) values.push(column[subjects[i]]);
+  return values;
+}
+
+function standardisedColumn(column: Float64Array, scaling: Scaling): Float64Array {
+  const values = new Float64Array(column.length);
+  for (let i = 0; i < values.length; i++) values[i] = standardised(column[i], scaling);
+  return values;
+}
+
 export function designOf(
   columns: readonly Float64Array[],
   scalings: readonly Scaling[],
-  subjects: readonly number[],
-): Float64Array[] {
-  const width = columns.length + 1;
-  const table = new Float64Array(subjects.length * width).fill(1);
-  return subjects.map((i, place) => {
-    const row = table.subarray(place * width, (place + 1) * width);
-    for (let j = 0; j < columns.length; j++) row[j + 1] = standardised(columns[j][i], scalings[j]);
-    return row;
-  });
+  count: number,
+): Design {
+  return [
+    new Float64Array(count).fill(1),
+    ...columns.map((column, j) => standardisedColumn(column, scalings[j])),
+  ];
 }
 
 const INNER_FOLDS = 5;
@@ -75,11 +91,13 @@ export function tunedPenalty(seed: number): Procedure {
   return ({ columns, isCase, sets }) => {
     const losses = PENALTIES.map(() => 0);
     for (const split of stratifiedSplits(isCase, INNER_FOLDS, seededRandom(seed), sets)) {
-      const scalings = columns.map((column) =>
-        scalingOf(new Float64Array(split.training.map((i) => column[i]))),
-      );
+      const scalings = columns.map((column) => scalingOf(valuesAt(column, split.training)));
       const [training, heldOut] = [split.training, split.heldOut].map((indices) => ({
-        design: designOf(columns, scalings, indices),
+        design: designOf(
+          columns.map((column) => valuesAt(column, indices)),
+          scalings,
+          indices.length,
+        ),
         isCase: indices.map((i) => isCase[i]),
       }));
       let weights: Float64Array | undefined;
@@ -108,17 +126,17 @@ export const SELECTION = {
 /** Takes candidates in the order of their own AUC's distance from 0.5, passing over near repeats; then a ridge. */
 export const bestUnrelated: Procedure = ({ columns, isCase }) => {
   const count = isCase.length;
+  const [ofCases, ofControls] = [true, false].map((wanted) =>
+    range(count).filter((i) => isCase[i] === wanted),
+  );
   const merits = columns.map((column) => {
-    const scores = { cases: [] as number[], controls: [] as number[] };
-    for (let i = 0; i < count; i++)
-      if (!Number.isNaN(column[i])) (isCase[i] ? scores.cases : scores.controls).push(column[i]);
+    const scores = { cases: knownAt(column, ofCases), controls: knownAt(column, ofControls) };
     const isKnown = scores.cases.length + scores.controls.length >= SELECTION.leastKnown * count;
     return isKnown ? Math.abs(areaOf(scores) - 0.5) : NaN;
   });
-  const cases = isCase.filter(Boolean).length;
   const most = Math.min(
     SELECTION.mostInputs,
-    Math.floor(Math.min(cases, count - cases) / SELECTION.subjectsPerInput),
+    Math.floor(Math.min(ofCases.length, ofControls.length) / SELECTION.subjectsPerInput),
   );
   const taken = new Map<number, Float64Array>();
   for (const j of sort(
@@ -136,8 +154,7 @@ export const bestUnrelated: Procedure = ({ columns, isCase }) => {
 
 /** Centred and of length 1, so that a product is a correlation. NaN where the column is constant. */
 function unitVector(column: Float64Array): Float64Array {
-  const scaling = scalingOf(column);
-  const values = column.map((value) => standardised(value, scaling));
+  const values = standardisedColumn(column, scalingOf(column));
   const [centre = 0, sd = 0] = [mean(values), deviation(values)];
   return values.map((value) => (value - centre) / (sd * Math.sqrt(values.length - 1)));
 }

@@ -1,5 +1,4 @@
-import { range } from 'd3-array';
-import { z } from 'zod';
+import * as z from 'zod';
 import { countOf } from '#shared/format';
 import { inputsLacking, NO_FEATURE } from '#shared/reasons/of-scores';
 import { isMissing } from '#shared/reasons/reason';
@@ -40,18 +39,20 @@ export const modelSchema = z
   );
 export type Model = z.infer<typeof modelSchema>;
 
+const UNREAD = Infinity;
+
 /** What each input reads of one subject, once it is asked for: a fitted model needs only a few of its candidates. */
 class Readings {
   private readonly read: unknown[];
-  /** Of the inputs that have no fit of their own, and so are the same in every fold. */
-  private readonly unfitted: (number | undefined)[];
+  /** Of the inputs that have no fit of their own, and so are the same in every fold. `UNREAD` until it is asked for. */
+  private readonly unfitted: Float64Array;
 
   constructor(
     private readonly inputs: readonly Rule[],
     private readonly subject: AnalysedSubject,
   ) {
     this.read = new Array<unknown>(inputs.length);
-    this.unfitted = new Array<number>(inputs.length);
+    this.unfitted = new Float64Array(inputs.length).fill(UNREAD);
   }
 
   at(j: number): unknown {
@@ -59,7 +60,9 @@ class Readings {
   }
 
   valueAt(j: number, fitted: unknown): number {
-    return fitted === null ? (this.unfitted[j] ??= this.scoreAt(j, null)) : this.scoreAt(j, fitted);
+    if (fitted !== null) return this.scoreAt(j, fitted);
+    if (this.unfitted[j] === UNREAD) this.unfitted[j] = this.scoreAt(j, null);
+    return this.unfitted[j];
   }
 
   private scoreAt(j: number, fitted: unknown): number {
@@ -117,7 +120,7 @@ function modelOf(
       const columns = kept.map((j) => all[j]);
       const scalings = columns.map(scalingOf);
       const [intercept, ...weights] = fitLogistic(
-        designOf(columns, scalings, range(grouped.length)),
+        designOf(columns, scalings, grouped.length),
         isCase,
         penalty,
       );

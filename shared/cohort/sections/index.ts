@@ -64,3 +64,8 @@ export function sectionsOf(evaluation: Evaluation, results = resultsOf(evaluatio
   });
   return sectionPlans(evaluation.applied !== null).map(section);
 }
+
+/** For those who read only the notes and tables, which need no coefficient either. */
+export function tableSectionsOf(evaluation: Evaluation, results = resultsOf(evaluation)): Section[] {
+  return sectionsOf(evaluation, { ...results, tablesOnly: true });
+}

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Frozen, NormPlan } from '#shared/methods/method';
 import { parameterValuesSchema } from '#shared/parameters/spec';
 import { windowsOf } from '#shared/scores/analysed-subject';

@@ -1,5 +1,6 @@
-import { mean, median } from 'd3-array';
+import { mean } from 'd3-array';
 import type { ResultWindow } from '#shared/analysis/result';
+import { medianOf } from '#shared/statistics/ranks';
 
 /** (z1, z2_2). */
 export type Exponents = [number, number];
@@ -61,7 +62,7 @@ export function subjectScore(
   points: readonly Exponents[],
   lastCount: number,
 ): number | null {
-  return median(points.slice(-lastCount), (point) => windowScore(gaussian, point)) ?? null;
+  return medianOf(points.slice(-lastCount).map((point) => windowScore(gaussian, point))) ?? null;
 }
 
 /** The quarter of the ellipse at a Mahalanobis `level` that bounds the domain. */

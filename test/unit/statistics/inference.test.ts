@@ -9,6 +9,7 @@ import { spearmanInterval } from '#shared/statistics/correlation';
 import { stratifiedSplits } from '#shared/statistics/folds';
 import { categoriesP, locationP } from '#shared/statistics/group-tests';
 import { fitLogistic } from '#shared/statistics/logistic';
+import { columnsOf } from './design';
 import { lastSlope } from '#shared/statistics/regression';
 
 const known = JSON.parse(readFileSync(new URL('../../fixtures/inference.json', import.meta.url), 'utf8'));
@@ -64,8 +65,11 @@ describe('against SciPy, scikit-learn and statsmodels', () => {
   });
 
   it('fits a Gaussian prior on the weights as a ridge of λ = 1/(n·σ²)', () => {
-    const design = withScore.map((row) => Float64Array.of(1, ...row));
-    const weights = fitLogistic(design, known.isCase, { lambda: 1 / (design.length * 0.25 ** 2), alpha: 0 });
+    const design = columnsOf(withScore);
+    const weights = fitLogistic(design, known.isCase, {
+      lambda: 1 / (withScore.length * 0.25 ** 2),
+      alpha: 0,
+    });
     expect([...weights]).toEqual(near(known.gaussianPrior, 3));
   });
 });

@@ -9,6 +9,7 @@ import { fitDiscriminant } from '#shared/statistics/discriminant';
 import { stratifiedSplits } from '#shared/statistics/folds';
 import { holm } from '#shared/statistics/holm';
 import { fitLogistic } from '#shared/statistics/logistic';
+import { columnsOf } from './design';
 import { kruskalWallis, rankSumTest } from '#shared/statistics/rank-tests';
 import { bestPoint, pointAtFpr, rocCurve } from '#shared/statistics/roc';
 import { boxOf } from '#shared/statistics/summary';
@@ -113,7 +114,7 @@ it('turns Fisher’s discriminant against the within-group correlation', () => {
 });
 
 it('keeps logistic weights finite on separable groups, from a bad start too', () => {
-  const design = [-2, -1, 1, 2].map((x) => Float64Array.of(1, x, 0));
+  const design = columnsOf([-2, -1, 1, 2].map((x) => [x, 0]));
   const fit = (start) => fitLogistic(design, [false, false, true, true], { lambda: 0.01, alpha: 0.5 }, start);
   const [cold, warm] = [fit(), fit(Float64Array.of(5, -9, 1))];
   expect(cold[1]).toBeGreaterThan(1);

@@ -3,6 +3,7 @@ import { aucDifference, aucInterval, aucOf, testDifference } from '#shared/stati
 import { wilson } from '#shared/statistics/confusion';
 import { pearson, spearman } from '#shared/statistics/correlation';
 import { fitLogistic } from '#shared/statistics/logistic';
+import { columnsOf } from './design';
 import { kruskalWallis, rankSumTest } from '#shared/statistics/rank-tests';
 import { meanInterval } from '#shared/statistics/summary';
 import scipy from '../../fixtures/statistics.json';
@@ -45,7 +46,7 @@ describe('agreement with SciPy', () => {
   });
 
   it.each(scipy.logistic.fits)('logistic regression with α = $alpha', ({ weights, ...penalty }) => {
-    const design = scipy.logistic.x.map((row) => Float64Array.of(1, ...row));
+    const design = columnsOf(scipy.logistic.x);
     expect([...fitLogistic(design, scipy.logistic.y, penalty)]).toEqual(near(weights, 3));
   });
 });

@@ -22,7 +22,7 @@ export function addAnalyzeCommand(program: Command): void {
     .addOption(setOption())
     .addOption(jobsOption())
     .action((file: string, { method: methods, set, jobs }: Options) =>
-      withStudy(file, { jobs }, async (workstation) => {
+      withStudy(file, { computes: true, jobs }, async (workstation) => {
         const { analyses, study } = workstation;
         if (study.readOnly) throw new UserError(study.readOnly);
         const [ids, overrides] = [analyses.inputs.ids(), analyses.overridesWith(set)];

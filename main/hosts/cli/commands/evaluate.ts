@@ -57,7 +57,7 @@ function keepInStudy(workstation: Workstation, { grouping, settings, plan }: Eva
 
 async function evaluate(file: string, options: Options): Promise<void> {
   const { seed, folds, repeats, save } = options;
-  const evaluation = await withStudy(file, { jobs: options.jobs }, async (workstation) => {
+  const evaluation = await withStudy(file, { computes: true, jobs: options.jobs }, async (workstation) => {
     const overrides = workstation.analyses.overridesWith(options.set);
     checkSaving(options, overrides);
     const request = {
@@ -68,6 +68,7 @@ async function evaluate(file: string, options: Options): Promise<void> {
       seed,
       folds,
       repeats,
+      tablesOnly: true,
       question: await questionFrom(options, workstation, overrides),
     };
     const found = await workstation.jobs.run('Evaluating', (job) => evaluateStudy(workstation, request, job));

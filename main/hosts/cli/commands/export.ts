@@ -146,7 +146,7 @@ async function runExport(file: string, flags: Flags): Promise<void> {
   let count = 0;
   const { warnings, failures, reproduced } = await withStudy(
     file,
-    { jobs: flags.jobs },
+    { computes: true, jobs: flags.jobs },
     async (workstation) => {
       const stranger = flags.ownFields?.find(
         (name) => workstation.study.rows('fields', { key: name }).length === 0,

@@ -1,5 +1,5 @@
 import { deviation, greatest } from 'd3-array';
-import { z } from 'zod';
+import * as z from 'zod';
 import { isMissing, type Missing } from '#shared/reasons/reason';
 import { whyUnusable, windowsOf, type AnalysedSubject } from '#shared/scores/analysed-subject';
 import { inputsOf, UNFITTED, type Rule, type Score } from '#shared/scores/rule';

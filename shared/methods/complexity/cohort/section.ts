@@ -20,7 +20,13 @@ import {
   performanceTable,
   scoreTable,
 } from '#shared/sections/rule-tables';
-import { outcomeNamed, outcomesOfMethod, type Block, type Results } from '#shared/sections/section';
+import {
+  figureBlocks,
+  outcomeNamed,
+  outcomesOfMethod,
+  type Block,
+  type Results,
+} from '#shared/sections/section';
 import { centreOf } from '#shared/signal/windows';
 import { bestPoint, rocCurve, type RocPoint } from '#shared/statistics/roc';
 import { ellipseScore, type ScoredWindow } from '../ellipse';
@@ -262,9 +268,10 @@ export function complexityBlocks(results: Results): Block[] {
   ];
   return [
     ...scoreTable('complexity', outcomes, results),
-    ...[...planeFigures(results), ...(comparable ? shapeFigures(results, ellipses, rhos) : [])].map(
-      (figure) => ({ figure }),
-    ),
+    ...figureBlocks(results, () => [
+      ...planeFigures(results),
+      ...(comparable ? shapeFigures(results, ellipses, rhos) : []),
+    ]),
     ...performanceTable('complexity', 'Helgason et al., Section IV-C.', [
       ...performanceRows(benchmarks(results)),
       ...(comparable ? [preset] : []),

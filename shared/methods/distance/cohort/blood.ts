@@ -7,7 +7,7 @@ import type { CoefficientRequest } from '#shared/methods/method';
 import { windowsOf, type AnalysedSubject } from '#shared/scores/analysed-subject';
 import { cordValue, markerAt, MARKERS } from '#shared/scores/blood';
 import { columns } from '#shared/sections/result-table';
-import { onceComplete, type Block, type Results } from '#shared/sections/section';
+import { figureBlocks, onceComplete, type Block, type Results } from '#shared/sections/section';
 import { pearson } from '#shared/statistics/correlation';
 import { curvesOf, FEATURE_KEYS } from '../coefficients';
 import { FEATURES } from '../features';
@@ -164,7 +164,9 @@ export function bloodBlocks(results: Results, courses: readonly Course[], values
   const isWide = values.allScales || pairings.every(({ subject }) => subject.bloodSamples.length > 0);
   return [
     ...(isWide ? [] : [narrow]),
-    ...scaleFigures(pairings, basis, values).map((byScale) => ({ figure: onceComplete(results, byScale) })),
+    ...figureBlocks(results, () =>
+      scaleFigures(pairings, basis, values).map((byScale) => onceComplete(results, byScale)),
+    ),
     { figure },
     matrix(pairings, basis),
   ];

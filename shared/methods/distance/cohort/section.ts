@@ -11,7 +11,14 @@ import {
   performanceTable,
   scoreTable,
 } from '#shared/sections/rule-tables';
-import { outcomeNamed, outcomesOfMethod, tableOr, type Block, type Results } from '#shared/sections/section';
+import {
+  figureBlocks,
+  outcomeNamed,
+  outcomesOfMethod,
+  tableOr,
+  type Block,
+  type Results,
+} from '#shared/sections/section';
 import { meanInterval } from '#shared/statistics/summary';
 import { FEATURE_KEYS } from '../coefficients';
 import { FEATURES } from '../features';
@@ -168,7 +175,7 @@ export function distanceBlocks(results: Results): Block[] {
     {
       note: `What follows draws on all ${countOf(courses.length, 'recording')} with a usable window, whether or not they are cases or controls.`,
     },
-    ...[...timeMaps(courses, values), ...trajectoryFigures(courses)].map((figure) => ({ figure })),
+    ...figureBlocks(results, () => [...timeMaps(courses, values), ...trajectoryFigures(courses)]),
     ...bloodBlocks(results, courses, values),
     spreadTable(courses, results.settings.frozen.distance !== undefined),
     ...phaseTables(courses),

@@ -1,5 +1,5 @@
 import { least } from 'd3-array';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { NumberList } from '#shared/parameters/spec';
 import { plainReason } from '#shared/reasons/declare';
 import { isMissing, type Missing } from '#shared/reasons/reason';

@@ -28,7 +28,13 @@ import {
   planText,
   scoreTable,
 } from '#shared/sections/rule-tables';
-import { outcomeNamed, outcomesOfMethod, type Block, type Results } from '#shared/sections/section';
+import {
+  figureBlocks,
+  outcomeNamed,
+  outcomesOfMethod,
+  type Block,
+  type Results,
+} from '#shared/sections/section';
 import { aucInterval, aucOf } from '#shared/statistics/auc';
 import { holm } from '#shared/statistics/holm';
 import { kruskalWallis } from '#shared/statistics/rank-tests';
@@ -211,7 +217,7 @@ export function pleadersBlocks(results: Results): Block[] {
     ...candidate,
     label: 'Discriminant, held out',
   }));
-  const figures = [
+  const figures = (): Figure[] => [
     ...spectrumFigures(results, ps),
     ...figuresByP(results, ps),
     discriminantFigure(results, fisher.scored.threshold),
@@ -230,7 +236,7 @@ export function pleadersBlocks(results: Results): Block[] {
   return [
     ...scoreTable('pleaders', outcomes, results),
     ...(note ? [{ note }] : []),
-    ...figures.map((figure) => ({ figure })),
+    ...figureBlocks(results, figures),
     ...tablesByP(results, ps),
     ...performanceTable(
       'pleaders',

@@ -1,5 +1,5 @@
 import { mean, median } from 'd3-array';
-import { z } from 'zod';
+import * as z from 'zod';
 import { plainReason } from '#shared/reasons/declare';
 import type { Missing } from '#shared/reasons/reason';
 import { whyUnusable, windowsOf, type AnalysedSubject } from '#shared/scores/analysed-subject';

@@ -34,6 +34,7 @@ import {
   scoreTable,
 } from '#shared/sections/rule-tables';
 import {
+  figureBlocks,
   onceComplete,
   outcomeNamed,
   outcomesOfMethod,
@@ -263,20 +264,21 @@ export function scatteringBlocks(results: Results): Block[] {
       scoreOf: (subject: AnalysedSubject) => lastMedian(subject, key, values.K),
     }),
   );
-  const boxes = features.map(({ key, label, scoreOf }) =>
-    boxFigure(
-      {
-        id: `scattering-box-${key.replace('_', '-')}`,
-        title: `${label} by group`,
-        caption: `Chudáček et al., Fig. 2. One point a subject: the median of its last ${values.K} usable windows.`,
-      },
-      label,
-      boxGroups(groups, scoreOf),
-    ),
-  );
-  const figures = [
+  const boxes = (): Figure[] =>
+    features.map(({ key, label, scoreOf }) =>
+      boxFigure(
+        {
+          id: `scattering-box-${key.replace('_', '-')}`,
+          title: `${label} by group`,
+          caption: `Chudáček et al., Fig. 2. One point a subject: the median of its last ${values.K} usable windows.`,
+        },
+        label,
+        boxGroups(groups, scoreOf),
+      ),
+    );
+  const figures = (): Figure[] => [
     ...scatteringDiagrams(averagedGroups(subjects), values).map((figure) => onceComplete(results, figure)),
-    ...boxes,
+    ...boxes(),
     ...planeFigures(results),
     ...(fitted ? figuresAgainstK(results, domain, level) : []),
   ];
@@ -294,7 +296,7 @@ export function scatteringBlocks(results: Results): Block[] {
   return [
     ...scoreTable('scattering', outcomes, results),
     ...(note ? [{ note }] : []),
-    ...figures.map((figure) => ({ figure })),
+    ...figureBlocks(results, figures),
     ...groupTests(
       { id: 'scattering', source: 'Chudáček et al., Table I.', twoGroups: 'Rank-sum' },
       subjects,
