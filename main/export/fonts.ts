@@ -20,11 +20,20 @@ export const trueType = (weight: Weight): Buffer => fileOf(`${weight}.ttf`);
 
 const MOST_LAYOUTS = 5000;
 
-/** Shaping text is slow, and every figure has much the same labels. */
+/** Digits are all equally wide, and join nothing. */
+const NUMERALS = /^[\d .,()%<–−-]+$/;
+
+/** Shaping text is slow. Every figure has much the same labels, and the thousands of numbers need none. */
 function rememberLayouts(font: Font): Font {
   const layout = font.layout.bind(font);
   const known = new Map<string, GlyphRun>();
+  const blank = layout('');
   font.layout = (text, features) => {
+    if (NUMERALS.test(text)) {
+      const glyphs = font.glyphsForString(text);
+      const positions = glyphs.map(({ advanceWidth }) => ({ xAdvance: advanceWidth, yAdvance: 0, xOffset: 0, yOffset: 0 }));
+      return Object.create(blank, { glyphs: { value: glyphs }, positions: { value: positions } }) as GlyphRun;
+    }
     const key = JSON.stringify([text, features]);
     const run = known.get(key) ?? layout(text, features as string[] | undefined);
     if (known.size >= MOST_LAYOUTS) known.clear();

@@ -46,20 +46,37 @@ function colourOf(text: string): string | [number, number, number] {
   return text.startsWith('#') ? text : (text.slice(4, -1).split(',').map(Number) as [number, number, number]);
 }
 
-/** In the drawing's own pixels. */
+/** PDF's operators for an SVG outline, as PDFKit would write them. */
+function operatorsOf(pdf: PDFKit.PDFDocument, outline: string): string {
+  const lines: string[] = [];
+  const listener = Object.create(pdf) as PDFKit.PDFDocument;
+  listener.addContent = (line: string) => {
+    lines.push(line);
+    return listener;
+  };
+  listener.path(outline);
+  return lines.join('\n');
+}
+
+const lookOf = ({ fill, fillOpacity, stroke, width, strokeOpacity }: Mark): string =>
+  `${fill} ${fillOpacity} ${stroke} ${width} ${strokeOpacity}`;
+
+/** In the drawing's own pixels. Marks in a row mostly share their outline and their look. */
 export function drawMarks(pdf: PDFKit.PDFDocument, marks: readonly Mark[]): void {
-  pdf.miterLimit(MITER_LIMIT);
-  for (const { outline = '', matrix, fill, fillOpacity = 1, stroke, width = 1, strokeOpacity = 1 } of marks) {
+  pdf.save().miterLimit(MITER_LIMIT);
+  let last = { look: '', outline: '', operators: '' };
+  for (const mark of marks) {
+    const { outline = '', matrix, fill, fillOpacity = 1, stroke, width = 1, strokeOpacity = 1 } = mark;
     const isStroked = stroke !== undefined && Number(width) > 0;
     if (!fill && !isStroked) continue;
-    pdf.save();
-    if (matrix) pdf.transform(...(matrix.split(',').map(Number) as Parameters<typeof pdf.transform>));
-    if (fill) pdf.fillColor(colourOf(fill), Number(fillOpacity));
-    if (isStroked) pdf.strokeColor(colourOf(stroke), Number(strokeOpacity)).lineWidth(Number(width));
-    pdf.path(outline);
-    if (fill && isStroked) pdf.fillAndStroke();
-    else if (fill) pdf.fill();
-    else pdf.stroke();
-    pdf.restore();
+    const look = lookOf(mark);
+    if (look !== last.look) {
+      if (fill) pdf.fillColor(colourOf(fill), Number(fillOpacity));
+      if (isStroked) pdf.strokeColor(colourOf(stroke), Number(strokeOpacity)).lineWidth(Number(width));
+    }
+    last = { look, outline, operators: outline === last.outline ? last.operators : operatorsOf(pdf, outline) };
+    const painted = `${last.operators}\n${fill ? (isStroked ? 'B' : 'f') : 'S'}`;
+    pdf.addContent(matrix ? `q\n${matrix.replaceAll(',', ' ')} cm\n${painted}\nQ` : painted);
   }
+  pdf.restore();
 }

@@ -1,13 +1,15 @@
 import { readFileSync } from 'node:fs';
-import { gzipSync } from 'node:zlib';
+import { deflateSync, gzipSync } from 'node:zlib';
 import { initWasm, Resvg } from '@resvg/resvg-wasm';
 import { distPath } from '#main/dist-path';
 import { descriptionOf, PX_PER_MM, svgOf, type Drawing } from '#shared/export/drawing';
 import { legalText } from '#shared/export/markup';
 import { trueType, weightsIn } from './fonts';
 
-/** The signature and the IHDR chunk. */
-const HEADER_BYTES = 33;
+const SIGNATURE = Buffer.from('\x89PNG\r\n\x1a\n', 'latin1');
+/** Eight bits each of red, green, blue and alpha; deflated, and not interlaced. */
+const PIXEL_FORMAT = [8, 6, 0, 0, 0];
+const PIXEL_BYTES = 4;
 const MM_PER_INCH = 25.4;
 
 let loaded: Promise<void> | undefined;
@@ -18,9 +20,25 @@ function chunk(type: string, data: Buffer): Buffer {
   bytes.writeUInt32BE(data.length);
   content.copy(bytes, 4);
   // Node 18 has no crc32, but a gzip stream ends with the same checksum and its length.
-  const zipped = gzipSync(content);
+  const zipped = gzipSync(content, { level: 0 });
   bytes.writeUInt32BE(zipped.readUInt32LE(zipped.length - 8), content.length + 4);
   return bytes;
+}
+
+function headerChunk(width: number, height: number): Buffer {
+  const size = Buffer.alloc(8);
+  size.writeUInt32BE(width);
+  size.writeUInt32BE(height, 4);
+  return chunk('IHDR', Buffer.concat([size, Buffer.from(PIXEL_FORMAT)]));
+}
+
+/** Each row follows a 0, for no filter: a plot is mostly white, and packs as well so in a sixth of resvg's own time. */
+function pixelChunk(pixels: Uint8Array, width: number, height: number): Buffer {
+  const rowBytes = PIXEL_BYTES * width;
+  const rows = Buffer.alloc((rowBytes + 1) * height);
+  for (let y = 0; y < height; y++)
+    rows.set(pixels.subarray(y * rowBytes, (y + 1) * rowBytes), y * (rowBytes + 1) + 1);
+  return chunk('IDAT', deflateSync(rows, { level: 3 }));
 }
 
 /** Without it, a journal's checks and a word processor take the image for one of 72 or 96 dpi. */
@@ -41,14 +59,16 @@ export async function drawingPng(drawing: Drawing, dpi: number): Promise<Uint8Ar
     font: { fontBuffers: weightsIn(drawing.body).map(trueType) },
   });
   const image = renderer.render();
-  const png = image.asPng();
+  const { pixels, width, height } = image;
   image.free();
   renderer.free();
-  const notes = [textChunk('Title', drawing.title), textChunk('Description', descriptionOf(drawing))];
   return Buffer.concat([
-    png.subarray(0, HEADER_BYTES),
+    SIGNATURE,
+    headerChunk(width, height),
     resolutionChunk(dpi),
-    ...notes,
-    png.subarray(HEADER_BYTES),
+    textChunk('Title', drawing.title),
+    textChunk('Description', descriptionOf(drawing)),
+    pixelChunk(pixels, width, height),
+    chunk('IEND', Buffer.alloc(0)),
   ]);
 }

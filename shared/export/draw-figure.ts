@@ -2,6 +2,7 @@ import type { Figure } from '#shared/figures/figure';
 import { figureSvg } from '#shared/figures/svg';
 import type { Provenance } from './content';
 import { drawingOf, PRINT, type Drawing, type Size } from './drawing';
+import { withoutIdleClips } from './idle-clips';
 import { legalText } from './markup';
 
 /** From the middle of a line of Source Sans down to its baseline, in ems. */
@@ -49,7 +50,7 @@ function plainBody(svg: string, id: string): string {
 export function drawFigure(figure: Figure, size: Size, provenance: Provenance): Drawing {
   return drawingOf(
     figure,
-    plainBody(figureSvg(figure, PRINT, size.width, size.height), figure.id),
+    withoutIdleClips(plainBody(figureSvg(figure, PRINT, size.width, size.height), figure.id)),
     size,
     provenance,
   );
