@@ -40,7 +40,8 @@ async function buildMain() {
     },
     // The last two are optional native helpers of `ws`, which does without them.
     external: ['electron', 'bufferutil', 'utf-8-validate'],
-    define: { 'import.meta.url': 'bundleUrl' },
+    // Else ECharts would look up the environment, and check itself, for every element that it draws.
+    define: { 'import.meta.url': 'bundleUrl', 'process.env.NODE_ENV': '"production"' },
     banner: { js: "'use strict';\nconst bundleUrl = require('node:url').pathToFileURL(__filename).href;" },
   });
   // A sandboxed preload script cannot require Node's modules, so it gets no banner.

@@ -11,7 +11,7 @@ export interface Table {
 const FORMULA_START = /^\s*[=+\-@]|^[\t\r]/;
 
 /** RFC 4180 rows, each ending in a line feed. A missing value is an empty cell. */
-export function csvRows(rows: Cell[][], delimiter = ','): string {
+export function* csvLines(rows: Iterable<Cell[]>, delimiter = ','): Generator<string> {
   // Most cells are numbers or repeat a few texts, so only each new text is searched for what needs quoting.
   const written = new Map<string, string>();
   const fieldOf = (cell: Cell): Cell => {
@@ -20,7 +20,11 @@ export function csvRows(rows: Cell[][], delimiter = ','): string {
       written.set(cell, Papa.unparse([[cell]], { delimiter, escapeFormulae: FORMULA_START }));
     return written.get(cell) ?? '';
   };
-  return rows.map((row) => `${row.map(fieldOf).join(delimiter)}\n`).join('');
+  for (const row of rows) yield `${row.map(fieldOf).join(delimiter)}\n`;
+}
+
+export function csvRows(rows: Cell[][], delimiter = ','): string {
+  return [...csvLines(rows, delimiter)].join('');
 }
 
 export function csvText({ columns, rows }: Table): string {

@@ -251,12 +251,13 @@ export async function evaluateStudy(
       : withCoefficients(source.analyses, evaluation.subjects, settings.overrides, job),
     variantAnswers(source, evaluation, cohort, key, job),
   ]);
+  const [models, others] = parts;
   const rules = parts.flat();
   return {
     ...evaluation,
     ...answers,
     subjects,
-    scores: rules.map(({ scored }) => scored),
+    scores: [...others, ...models].map(({ scored }) => scored),
     crossValidated: Object.fromEntries(rules.map(({ name, validation }) => [name, validation])),
     overTime: Object.fromEntries(rules.map(({ name, overTime }) => [name, overTime])),
   };

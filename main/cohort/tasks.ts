@@ -27,8 +27,8 @@ export interface PackedVariants extends PackedCohort {
 
 /** Shares of the rules that take about equally long. */
 export const PARTS = {
-  others: ({ role }: Rule) => role !== 'model',
   models: ({ role }: Rule) => role === 'model',
+  others: ({ role }: Rule) => role !== 'model',
 };
 
 const unpacked = (subjects: string[]): AnalysedSubject[] =>

@@ -1,9 +1,9 @@
 import { unpackTransform } from '#main/study/transform-codec';
 import { methodById } from '#shared/catalogue/registry';
-import { csvText, type Cell } from '#shared/csv';
+import { csvLines, type Cell } from '#shared/csv';
 import type { Written } from '#shared/export/options';
 import { valuesOf, type Overrides } from '#shared/parameters/spec';
-import { textFile } from './text-file';
+import { bytesOfPieces } from './text-file';
 
 export interface CoefficientsInput {
   method: string;
@@ -20,7 +20,7 @@ export function coefficientFile({ method: id, overrides, recordings }: Coefficie
     columns.includes(name) ? columns.indexOf(name) : columns.push(name) - 1;
   /** Windows with as many coefficients have the same ones. */
   const layouts = new Map<number, (number | null)[]>();
-  const rows = recordings.flatMap(({ id: recording, simulated, transform }) =>
+  const windows = recordings.flatMap(({ id: recording, simulated, transform }) =>
     (transform ? unpackTransform(transform).windows : []).flatMap(({ start, end, coefficients }, index) => {
       if (!coefficients || !method.coefficientTable) return [];
       const places =
@@ -29,13 +29,18 @@ export function coefficientFile({ method: id, overrides, recordings }: Coefficie
           .names(coefficients, values)
           .map((name) => (name === null ? null : columnOf(name)));
       layouts.set(coefficients.length, places);
-      const row: Cell[] = [recording, index + 1, start, end, simulated];
-      places.forEach((place, k) => {
-        if (place !== null) row[place] = Number.isFinite(coefficients[k]) ? coefficients[k] : null;
-      });
-      return [row];
+      return { about: [recording, index + 1, start, end, simulated], places, coefficients };
     }),
   );
-  const filled = rows.map((row) => columns.map((_, place) => row[place] ?? null));
-  return { files: [textFile(`coefficients/${id}.csv`, csvText({ columns, rows: filled }))] };
+  function* rows(): Generator<Cell[]> {
+    yield columns;
+    for (const { about, places, coefficients } of windows) {
+      const row = columns.map((_, place): Cell => (place < about.length ? about[place] : null));
+      places.forEach((place, k) => {
+        if (place !== null && Number.isFinite(coefficients[k])) row[place] = coefficients[k];
+      });
+      yield row;
+    }
+  }
+  return { files: [{ name: `coefficients/${id}.csv`, bytes: bytesOfPieces(csvLines(rows())) }] };
 }

@@ -64,6 +64,9 @@ const lookOf = ({ fill, fillOpacity, stroke, width, strokeOpacity }: Mark): stri
 /** In the drawing's own pixels. Marks in a row mostly share their outline and their look. */
 export function drawMarks(pdf: PDFKit.PDFDocument, marks: readonly Mark[]): void {
   pdf.save().miterLimit(MITER_LIMIT);
+  // PDFKit keeps a buffer for each call, so marks of one look go in together.
+  const alike: string[] = [];
+  const flush = (): unknown => alike.length > 0 && pdf.addContent(alike.splice(0).join('\n'));
   let last = { look: '', outline: '', operators: '' };
   for (const mark of marks) {
     const { outline = '', matrix, fill, fillOpacity = 1, stroke, width = 1, strokeOpacity = 1 } = mark;
@@ -71,12 +74,18 @@ export function drawMarks(pdf: PDFKit.PDFDocument, marks: readonly Mark[]): void
     if (!fill && !isStroked) continue;
     const look = lookOf(mark);
     if (look !== last.look) {
+      flush();
       if (fill) pdf.fillColor(colourOf(fill), Number(fillOpacity));
       if (isStroked) pdf.strokeColor(colourOf(stroke), Number(strokeOpacity)).lineWidth(Number(width));
     }
-    last = { look, outline, operators: outline === last.outline ? last.operators : operatorsOf(pdf, outline) };
+    last = {
+      look,
+      outline,
+      operators: outline === last.outline ? last.operators : operatorsOf(pdf, outline),
+    };
     const painted = `${last.operators}\n${fill ? (isStroked ? 'B' : 'f') : 'S'}`;
-    pdf.addContent(matrix ? `q\n${matrix.replaceAll(',', ' ')} cm\n${painted}\nQ` : painted);
+    alike.push(matrix ? `q\n${matrix.replaceAll(',', ' ')} cm\n${painted}\nQ` : painted);
   }
+  flush();
   pdf.restore();
 }

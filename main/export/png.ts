@@ -7,9 +7,8 @@ import { legalText } from '#shared/export/markup';
 import { trueType, weightsIn } from './fonts';
 
 const SIGNATURE = Buffer.from('\x89PNG\r\n\x1a\n', 'latin1');
-/** Eight bits each of red, green, blue and alpha; deflated, and not interlaced. */
-const PIXEL_FORMAT = [8, 6, 0, 0, 0];
-const PIXEL_BYTES = 4;
+/** Eight bits each of red, green and blue; deflated, and not interlaced. */
+const PIXEL_FORMAT = [8, 2, 0, 0, 0];
 const MM_PER_INCH = 25.4;
 
 let loaded: Promise<void> | undefined;
@@ -32,13 +31,23 @@ function headerChunk(width: number, height: number): Buffer {
   return chunk('IHDR', Buffer.concat([size, Buffer.from(PIXEL_FORMAT)]));
 }
 
-/** Each row follows a 0, for no filter: a plot is mostly white, and packs as well so in a sixth of resvg's own time. */
+/**
+ * Drops the alpha of opaque `pixels`, in place, and puts a 0 before each row, for no filter. A plot is mostly white,
+ * and packs as well so in a sixth of resvg's own time.
+ */
 function pixelChunk(pixels: Uint8Array, width: number, height: number): Buffer {
-  const rowBytes = PIXEL_BYTES * width;
-  const rows = Buffer.alloc((rowBytes + 1) * height);
-  for (let y = 0; y < height; y++)
-    rows.set(pixels.subarray(y * rowBytes, (y + 1) * rowBytes), y * (rowBytes + 1) + 1);
-  return chunk('IDAT', deflateSync(rows, { level: 3 }));
+  const colours = new Uint32Array(pixels.buffer, pixels.byteOffset, width * height);
+  const rowBytes = 1 + 3 * width;
+  for (let y = 0; y < height; y++) {
+    for (let x = 0, at = y * rowBytes + 1; x < width; x++, at += 3) {
+      const colour = colours[y * width + x];
+      pixels[at] = colour;
+      pixels[at + 1] = colour >> 8;
+      pixels[at + 2] = colour >> 16;
+    }
+    pixels[y * rowBytes] = 0;
+  }
+  return chunk('IDAT', deflateSync(pixels.subarray(0, rowBytes * height), { level: 3 }));
 }
 
 /** Without it, a journal's checks and a word processor take the image for one of 72 or 96 dpi. */

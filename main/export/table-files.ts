@@ -1,8 +1,8 @@
 import { tableSectionsOf } from '#shared/cohort/sections/index';
-import { csvText, type Cell } from '#shared/csv';
+import { csvLines, csvText, type Cell } from '#shared/csv';
 import { cohortProvenance, type StudyResults, type StudyRows } from '#shared/export/content';
 import type { ExportFile, Part, Written } from '#shared/export/options';
-import { dictionaryOf, tableCsv, type DataTable } from '#shared/export/tables/data-table';
+import { dictionaryOf, type DataTable } from '#shared/export/tables/data-table';
 import {
   annotationsCsv,
   annotationsTable,
@@ -15,7 +15,7 @@ import { resultTablesOf, standaloneTable, statisticsTable } from '#shared/export
 import { subjectsTable } from '#shared/export/tables/subjects';
 import { computedEventsTable, windowsTable } from '#shared/export/tables/windows';
 import { sha256 } from './output';
-import { textFile } from './text-file';
+import { bytesOfPieces, textFile } from './text-file';
 import { workbookFile } from './workbook';
 
 export interface TablesInput {
@@ -36,6 +36,10 @@ function numbersHash({ columns, rows }: DataTable): string {
     row.map((cell, i) => (columns[i].key === 'row' ? '' : comparedText(cell))).join(),
   );
   return sha256(lines.sort().join('\n'));
+}
+
+function csvFile({ name, columns, rows }: DataTable): ExportFile {
+  return { name: `${name}.csv`, bytes: bytesOfPieces(csvLines([columns.map(({ key }) => key), ...rows])) };
 }
 
 function cohortTables(rows: StudyRows, results: StudyResults) {
@@ -71,7 +75,6 @@ export function tableFiles({
   const experiment = results ? [bloodSamplesTable(rows), protocolTable(rows)] : [];
   const all = [...measured.slice(0, 2), annotations, ...measured.slice(2), classes, ...experiment];
   const dictionary = dictionaryOf([...all, ...detailed]);
-  const csvFile = (table: DataTable): ExportFile => textFile(`${table.name}.csv`, tableCsv(table));
 
   const files: ExportFile[] = [];
   if (parts.includes('tables'))

@@ -36,6 +36,14 @@ function printing(): typeof Printing {
   return createRequire(import.meta.url)(distPath('printing.worker.cjs'));
 }
 
+/** Of the files that a task wrote, those that have their memory to themselves. */
+export function buffersOfFiles(result: unknown): ArrayBuffer[] {
+  const { files = [] } = (result ?? {}) as Partial<Written>;
+  return files.flatMap(({ bytes }) =>
+    bytes.byteLength === bytes.buffer.byteLength ? [bytes.buffer as ArrayBuffer] : [],
+  );
+}
+
 export const exportTasks = {
   tableFiles,
 

@@ -3,3 +3,18 @@ import type { ExportFile } from '#shared/export/options';
 export function textFile(name: string, text: string): ExportFile {
   return { name, bytes: new TextEncoder().encode(text) };
 }
+
+const CHARACTERS_AT_ONCE = 32_000;
+
+/** In UTF-8, a little at a time: a table's whole text would take several times the memory of its bytes. */
+export function bytesOfPieces(pieces: Iterable<string>): Buffer {
+  const chunks: Buffer[] = [];
+  let text = '';
+  for (const piece of pieces) {
+    text += piece;
+    if (text.length < CHARACTERS_AT_ONCE) continue;
+    chunks.push(Buffer.from(text));
+    text = '';
+  }
+  return Buffer.concat([...chunks, Buffer.from(text)]);
+}

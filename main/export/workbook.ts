@@ -3,6 +3,7 @@ import type { Cell } from '#shared/csv';
 import { escaped } from '#shared/export/markup';
 import type { Written } from '#shared/export/options';
 import type { DataTable } from '#shared/export/tables/data-table';
+import { bytesOfPieces } from './text-file';
 import { zipArchive, zipEntry } from './zip';
 
 /** Excel's limits. */
@@ -59,22 +60,22 @@ function widthsXml({ columns, rows }: DataTable): string {
   return `<cols>${widths.join('')}</cols>`;
 }
 
-function sheetXml(table: DataTable, texts: Texts): Buffer {
+function* sheetXml(table: DataTable, texts: Texts): Generator<string> {
   const names = table.columns.map((_, i) => columnName(i));
-  const rowXml = (cells: Cell[], row: number, style?: string): Buffer =>
-    Buffer.from(
-      `<row r="${row}">${cells.map((cell, i) => cellXml(cell, names[i] + row, texts, style)).join('')}</row>`,
-    );
-  return Buffer.concat([
-    Buffer.from(`${XML}<worksheet ${MAIN}>${FROZEN_HEADINGS}${widthsXml(table)}<sheetData>`),
-    rowXml(
-      table.columns.map(({ key }) => key),
-      1,
-      BOLD,
-    ),
-    ...table.rows.slice(0, MOST_ROWS).map((cells, i) => rowXml(cells, i + 2)),
-    Buffer.from('</sheetData></worksheet>'),
-  ]);
+  const rowXml = (cells: Cell[], row: string, style?: string): string => {
+    let xml = `<row r="${row}">`;
+    for (let i = 0; i < cells.length; i++)
+      if (cells[i] !== null) xml += cellXml(cells[i], names[i] + row, texts, style);
+    return `${xml}</row>`;
+  };
+  yield `${XML}<worksheet ${MAIN}>${FROZEN_HEADINGS}${widthsXml(table)}<sheetData>`;
+  yield rowXml(
+    table.columns.map(({ key }) => key),
+    '1',
+    BOLD,
+  );
+  for (let i = 0; i < Math.min(table.rows.length, MOST_ROWS); i++) yield rowXml(table.rows[i], String(i + 2));
+  yield '</sheetData></worksheet>';
 }
 
 function textsXml(texts: Texts): string {
@@ -125,7 +126,7 @@ function workbookBytes(tables: readonly DataTable[]): Uint8Array {
     ),
     xmlEntry('xl/_rels/workbook.xml.rels', relationsXml(parts)),
     xmlEntry('xl/styles.xml', STYLES),
-    ...tables.map((table, i) => zipEntry(`xl/${sheets[i].path}`, sheetXml(table, texts))),
+    ...tables.map((table, i) => zipEntry(`xl/${sheets[i].path}`, bytesOfPieces(sheetXml(table, texts)))),
     xmlEntry('xl/sharedStrings.xml', textsXml(texts)),
   ]);
 }

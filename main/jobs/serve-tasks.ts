@@ -14,9 +14,14 @@ function reporter(): ReportProgress {
   };
 }
 
-/** Makes this thread one of a pool's. */
-export function serveTasks(tasks: Tasks): void {
+/** Makes this thread one of a pool's. The buffers that `movable` finds in a result are handed over, and not copied. */
+export function serveTasks(tasks: Tasks, movable: (result: unknown) => ArrayBuffer[] = () => []): void {
   // With every core busy, edits and the window must still go first. Only Linux has a priority for each thread.
   if (process.platform === 'linux') setPriority(Math.min(19, getPriority() + 8));
-  workerpool.worker({ run: (name: string, input: never) => tasks[name](input, reporter()) });
+  workerpool.worker({
+    async run(name: string, input: never) {
+      const result = await tasks[name](input, reporter());
+      return new workerpool.Transfer(result as object, movable(result));
+    },
+  });
 }

@@ -2,7 +2,7 @@ import { fileTasks } from '#main/analysis/file-tasks';
 import { analysisTasks } from '#main/analysis/tasks';
 import { cohortTasks } from '#main/cohort/tasks';
 import { exampleLabour } from '#main/example/example-labour';
-import { exportTasks } from '#main/export/tasks';
+import { buffersOfFiles, exportTasks } from '#main/export/tasks';
 import { importTasks } from '#main/import/tasks';
 import { serveTasks } from '#main/jobs/serve-tasks';
 import { studyTasks } from '#main/study/tasks';
@@ -18,4 +18,4 @@ const TASKS = {
 };
 export type AllTasks = typeof TASKS;
 
-serveTasks(TASKS);
+serveTasks(TASKS, buffersOfFiles);

@@ -10,11 +10,13 @@ function withResults(
   subject: AnalysedSubject,
   change: (result: SubjectResult) => SubjectResult,
 ): AnalysedSubject {
-  const results = Object.entries(subject.results).map(([id, result]) => {
-    if (!result?.setAside) return [id, result && change(result)];
-    return [id, change({ windows: result.setAside, notes: result.notes })];
-  });
-  return { ...subject, results: Object.fromEntries(results) };
+  const results: AnalysedSubject['results'] = {};
+  for (const id in subject.results) {
+    const result = subject.results[id];
+    results[id] =
+      result && change(result.setAside ? { windows: result.setAside, notes: result.notes } : result);
+  }
+  return { ...subject, results };
 }
 
 /** Birth, or the end of the trace where that is not known. */

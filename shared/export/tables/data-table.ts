@@ -1,4 +1,4 @@
-import { csvText, type Cell } from '#shared/csv';
+import type { Cell } from '#shared/csv';
 import { CAVEAT_CODES } from '#shared/reasons/of-signals';
 import type { Row } from '#shared/study/tables';
 
@@ -61,10 +61,6 @@ export function dataTable<Item>(
   columns: Column<Item>[],
 ): DataTable {
   return { name, description, columns, rows: items.map((item) => columns.map(({ of }) => cellOf(of(item)))) };
-}
-
-export function tableCsv({ columns, rows }: DataTable): string {
-  return csvText({ columns: columns.map(({ key }) => key), rows });
 }
 
 export function dictionaryOf(tables: readonly DataTable[]): DataTable {
