@@ -9,7 +9,7 @@ import { stratifiedSplits, type Split } from '#shared/statistics/folds';
 import { setting } from '#shared/study/settings';
 import type { AnalysedSubject } from './analysed-subject';
 import { foldUnits } from './fold-units';
-import type { Rule } from './rule';
+import type { Example, Rule } from './rule';
 import { byGroup, examplesOf, FEWEST_PER_GROUP, isFlagged, thresholdOn, tooFew } from './scoring';
 
 type Limits = [least: number, most: number];
@@ -67,6 +67,17 @@ function splitsOf(isCase: boolean[], sets: number[], plan: Plan): Split[][] {
   return lastSplits.splits;
 }
 
+/** Fits the rule and its threshold on the training subjects, and scores the held-out ones. */
+function validateFold(rule: Rule, examples: readonly Example<unknown>[], { training, heldOut }: Split) {
+  const fitted = rule.fit(training.map((i) => examples[i]));
+  if (isMissing(fitted)) return fitted;
+  const subjectAt = (i: number): AnalysedSubject => examples[i].subject;
+  const scoreAt = (i: number): number => rule.score(examples[i].input, fitted).value;
+  const { threshold, direction } = thresholdOn(rule, training.map(subjectAt), () => training.map(scoreAt));
+  const scores = heldOut.map(scoreAt);
+  return { fitted, threshold, direction, scores, auc: areaOf(byGroup(heldOut.map(subjectAt), scores)) };
+}
+
 /** Repeated stratified cross-validation by subject. A matched set stays in one fold, and so do one woman's recordings. Neither the fit nor the threshold sees a held-out subject. */
 export function crossValidate(
   rule: Rule,
@@ -89,29 +100,16 @@ export function crossValidate(
   const [fits, foldAucs] = [[] as unknown[], [] as number[]];
   const heldOutIn = range(repeats).map(() => new Array<number>(members.length));
   for (const [repeat, scores] of heldOutScores.entries()) {
-    for (const [fold, { training, heldOut }] of splits[repeat].entries()) {
-      const fitted = rule.fit(training.map((i) => examples[i]));
-      if (isMissing(fitted)) return fitted;
-      const scoreOf = (i: number): number => rule.score(examples[i].input, fitted).value;
-      const { threshold, direction } = thresholdOn(
-        rule,
-        training.map((i) => members[i]),
-        () => training.map(scoreOf),
-      );
-      for (const i of heldOut) {
-        scores[i] = scoreOf(i);
+    for (const [fold, split] of splits[repeat].entries()) {
+      const found = validateFold(rule, examples, split);
+      if (isMissing(found)) return found;
+      split.heldOut.forEach((i, place) => {
+        scores[i] = found.scores[place];
         heldOutIn[repeat][i] = fold;
-        if (isFlagged({ direction }, scores[i], threshold)) timesFlagged[i]++;
-      }
-      fits.push(fitted);
-      foldAucs.push(
-        areaOf(
-          byGroup(
-            heldOut.map((i) => members[i]),
-            heldOut.map((i) => scores[i]),
-          ),
-        ),
-      );
+        if (isFlagged(found, scores[i], found.threshold)) timesFlagged[i]++;
+      });
+      fits.push(found.fitted);
+      foldAucs.push(found.auc);
       afterFold();
     }
   }

@@ -22,10 +22,31 @@ function addScaled(totals: Float64Array, column: Float64Array, factor: number): 
   for (let i = 0; i < totals.length; i++) totals[i] += column[i] * factor;
 }
 
-function dot(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
-  return total;
+/** Σ weights · a · b for the first `count` columns b, three at a time: a lone sum waits for each of its terms. */
+function writeSums(
+  weights: Float64Array,
+  a: Float64Array,
+  design: Design,
+  count: number,
+  sums: Float64Array,
+): void {
+  for (let k = 0; k < count; k += 3) {
+    const b = design[k];
+    const c = design[Math.min(k + 1, count - 1)];
+    const d = design[Math.min(k + 2, count - 1)];
+    let withB = 0;
+    let withC = 0;
+    let withD = 0;
+    for (let i = 0; i < a.length; i++) {
+      const weighted = weights[i] * a[i];
+      withB += weighted * b[i];
+      withC += weighted * c[i];
+      withD += weighted * d[i];
+    }
+    sums[k] = withB;
+    sums[k + 1] = withC;
+    sums[k + 2] = withD;
+  }
 }
 
 export function logistic(value: number): number {
@@ -87,14 +108,14 @@ function quadraticAt(design: Design, isCase: readonly boolean[], weights: Float6
     residuals[i] = (isCase[i] ? p - 1 : p) / count;
     curvatures[i] = Math.max(p * (1 - p), 1e-9) / count;
   }
-  const gradient = new Float64Array(size);
+  // Two spare, for the last three.
+  const sums = new Float64Array(size + 2);
+  writeSums(residuals, design[0], design, size, sums);
+  const gradient = sums.slice(0, size);
   const hessian = new Float64Array(size * size);
-  const scaled = new Float64Array(count);
   for (let j = 0; j < size; j++) {
-    const column = design[j];
-    gradient[j] = dot(residuals, column);
-    for (let i = 0; i < count; i++) scaled[i] = curvatures[i] * column[i];
-    for (let k = 0; k <= j; k++) hessian[j * size + k] = hessian[k * size + j] = dot(scaled, design[k]);
+    writeSums(curvatures, design[j], design, j + 1, sums);
+    for (let k = 0; k <= j; k++) hessian[j * size + k] = hessian[k * size + j] = sums[k];
   }
   return { gradient, hessian };
 }

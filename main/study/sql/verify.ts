@@ -76,6 +76,14 @@ function fits(column: Column, value: SqlValue): boolean {
   }
 }
 
+/** A column's values, but of its numbers only the two extremes, which stand for all between them. */
+function telling(db: Database, table: string, { name }: Column): SqlValue[] {
+  const isNumber = `typeof("${name}") IN ('integer', 'real')`;
+  const [extremes] = db.all(`SELECT min("${name}"), max("${name}") FROM ${table} WHERE ${isNumber}`);
+  const others = db.column(`SELECT DISTINCT "${name}" FROM ${table} WHERE NOT ${isNumber}`);
+  return [...extremes, ...others].filter((value) => value !== null);
+}
+
 /** The first column with a value of the wrong type or outside its limits. SQL decides all that it can, in one pass. */
 function misshapenColumn(db: Database, { name: table, columns }: SqlTable): string | undefined {
   const edited = Object.values(ROW_TABLES).find(({ name }) => name === table)?.columns ?? [];
@@ -88,12 +96,7 @@ function misshapenColumn(db: Database, { name: table, columns }: SqlTable): stri
     db.value<string>(`SELECT CASE ${cases.join(' ')} END AS bad FROM ${table} WHERE bad NOTNULL LIMIT 1`) ??
     edited
       .filter(({ kind }) => kind === 'json' || kind === 'scalar')
-      .find(
-        (column) =>
-          !db
-            .column(`SELECT DISTINCT "${column.name}" FROM ${table} WHERE "${column.name}" NOTNULL`)
-            .every((value) => fits(column, value)),
-      )?.name
+      .find((column) => !telling(db, table, column).every((value) => fits(column, value)))?.name
   );
 }
 

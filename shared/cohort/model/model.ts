@@ -65,6 +65,15 @@ class Readings {
     return this.unfitted[j];
   }
 
+  /** Its value of every input, into place `i` of that input's column. */
+  writeTo(columns: readonly Float64Array[], i: number, fits: readonly unknown[]): void {
+    const { unfitted } = this;
+    for (let j = 0; j < columns.length; j++) {
+      if (fits[j] === null && unfitted[j] !== UNREAD) columns[j][i] = unfitted[j];
+      else columns[j][i] = this.valueAt(j, fits[j]);
+    }
+  }
+
   private scoreAt(j: number, fitted: unknown): number {
     const input = this.at(j);
     return isMissing(input) || isMissing(fitted) ? NaN : this.inputs[j].score(input, fitted).value;
@@ -107,10 +116,9 @@ function modelOf(
     fit(examples) {
       const grouped = examples.filter(({ subject }) => subject.group);
       const fits = inputs.map((_, j) => fitInput(grouped, j));
-      const all = fits.map(() => new Float64Array(grouped.length));
-      grouped.forEach(({ input }, i) => {
-        for (let j = 0; j < all.length; j++) all[j][i] = input.valueAt(j, fits[j]);
-      });
+      const table = new Float64Array(inputs.length * grouped.length);
+      const all = fits.map((_, j) => table.subarray(j * grouped.length, (j + 1) * grouped.length));
+      grouped.forEach(({ input }, i) => input.writeTo(all, i, fits));
       const isCase = grouped.map(({ subject }) => subject.group === 'case');
       const { kept, penalty } = procedure({
         columns: all,
