@@ -33,7 +33,7 @@ export function packTransform(transform: Transform): Uint8Array {
     coefficients ? [bytesOf(coefficients)] : [],
   );
   return ownBytes(
-    deflateSync(Buffer.concat([outline, transpose(Buffer.concat(numbers), 8)]), { level: 1, memLevel: 8 }),
+    deflateSync(Buffer.concat([outline, transpose(Buffer.concat(numbers), 8)]), { level: 1, memLevel: 6 }),
   );
 }
 

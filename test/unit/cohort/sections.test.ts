@@ -1,6 +1,7 @@
 import { range } from 'd3-array';
 import { describe, expect, it } from 'vitest';
 import { evaluationJson } from '#shared/cohort/json';
+import { tableSectionsOf } from '#shared/cohort/sections/index';
 import { subjectScores } from '#shared/cohort/subject-scores';
 import { evaluationText } from '#shared/cohort/text';
 import { figureSvg } from '#shared/figures/svg';
@@ -39,6 +40,12 @@ describe('a full cohort', () => {
     expect(figures.filter(({ empty }) => empty)).toEqual([]);
     for (const figure of figures)
       expect(figureSvg(figure, LIGHT, 320, 240), figure.id).not.toMatch(/NaN|undefined/);
+  });
+
+  it('has the same notes and tables without its figures and their coefficients', () => {
+    const bare = { ...full, subjects: full.subjects.map((subject) => ({ ...subject, coefficients: {} })) };
+    const written = (all) => all.filter(({ figure }) => !figure);
+    expect(written(tableSectionsOf(bare).flatMap((section) => section.blocks()))).toEqual(written(blocks));
   });
 
   it('lets every point of a subject open its recording', () => {

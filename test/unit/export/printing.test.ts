@@ -1,14 +1,16 @@
 import { inflateSync } from 'node:zlib';
 import fc from 'fast-check';
+import { create } from 'fontkit';
 import { describe, expect, it } from 'vitest';
 import { distPath } from '#main/dist-path';
 import { ctgFile } from '#main/export/ctg-pdf';
 import { figureFiles } from '#main/export/figure-files';
 import { FigureSet } from '#main/export/figure-set';
-import { textWidth } from '#main/export/fonts';
+import { fontOf, textWidth, trueType } from '#main/export/fonts';
 import { drawingPdf, wrapLines } from '#main/export/pdf';
 import { layersOf } from '#main/export/pdf-marks';
 import { slicesOf } from '#main/export/pdf-table';
+import { drawingPng } from '#main/export/png';
 import { PRINT } from '#shared/export/drawing';
 import { optionsSchema } from '#shared/export/options';
 import { axis, chart } from '#shared/figures/chart';
@@ -50,6 +52,19 @@ const streamsOf = (bytes) =>
     String(inflateSync(Buffer.from(data, 'latin1'))),
   );
 
+/** How many paths a page fills in a colour, following the graphics state as a reader does. */
+function filledIn(content, wanted) {
+  const colours = [null];
+  let count = 0;
+  for (const line of content.split('\n')) {
+    if (line === 'q') colours.push(colours.at(-1));
+    else if (line === 'Q') colours.pop();
+    else if (line.endsWith(' scn')) colours[colours.length - 1] = line.slice(0, -4);
+    else if (line === 'f' && colours.at(-1) === wanted) count++;
+  }
+  return count;
+}
+
 describe('a scatter plot in PDF', () => {
   const points = Array.from({ length: 80 }, (_, i) => [i, i % 7]);
   const option = (theme) =>
@@ -72,7 +87,7 @@ describe('a scatter plot in PDF', () => {
         const content = streamsOf(await drawingPdf({ ...drawing, body })).join('\n');
         return {
           places: new Set(content.match(/^.* cm$/gm)),
-          red: content.match(/^1 0 0 scn$/gm).length,
+          red: filledIn(content, '1 0 0'),
           filled: content.match(/^f$/gm).length,
           letters: content.match(/^.* T[jJ]$/gm),
         };
@@ -106,6 +121,63 @@ describe('a printed figure', () => {
     // The chunk of any PNG at 300 dpi, with its checksum.
     expect(pngs[0].toString('hex')).toContain('7048597300002e2300002e230178a53f76');
     expect(drawn('Time', { column: 'double' }).width / drawn('Time').width).toBeCloseTo(183 / 89);
+  });
+
+  it('has in its PNG the pixels that were drawn, row by row', async () => {
+    const { width, height } = drawn('Time');
+    const body = `<rect x="${width / 2}" width="${width}" height="${height / 2}" fill="#123456"/>`;
+    const png = Buffer.from(await drawingPng({ ...drawn('Time'), body }, 300));
+    const [across, down, start] = [png.readUInt32BE(16), png.readUInt32BE(20), png.indexOf('IDAT') + 4];
+    const rows = inflateSync(png.subarray(start, start + png.readUInt32BE(start - 8)));
+    const rowAt = (y) => rows.subarray(y * (1 + 3 * across), (y + 1) * (1 + 3 * across)).toString('hex');
+    expect([png[24], png[25], rows.length]).toEqual([8, 2, down * (1 + 3 * across)]);
+    expect(rowAt(0)).toMatch(/^00(ffffff){525}.{6}(123456){525}$/);
+    expect(rowAt(down - 2)).toMatch(/^00(ffffff){1051}$/);
+    expect(png.subarray(-12).toString('hex')).toBe('0000000049454e44ae426082');
+  });
+
+  it('clips a line only where it leaves the plot', () => {
+    const clipsWith = (top) => {
+      const option = (theme) =>
+        chart(theme, {
+          xAxis: axis(theme, 'x', { min: 0, max: 1 }),
+          yAxis: axis(theme, 'y', { min: 0, max: 1 }),
+          series: [0.5, top].map((y) => ({
+            type: 'line',
+            symbol: 'none',
+            data: [
+              [0, 0],
+              [1, y],
+            ],
+          })),
+        });
+      const { body } = new FigureSet('f', optionsSchema.parse({}), REAL).draw({
+        id: 'p',
+        title: 'P',
+        option,
+      });
+      const named = (pattern) => [...body.matchAll(pattern)].map(([, id]) => id);
+      expect(named(/<clipPath id="(.*?)"/g)).toEqual(named(/url\(#(.*?)\)/g));
+      return { clips: named(/url\(#(.*?)\)/g).length, lines: body.match(/stroke-linejoin/g).length };
+    };
+    expect(clipsWith(1)).toEqual({ clips: 0, lines: 2 });
+    expect(clipsWith(1.05)).toEqual({ clips: 1, lines: 2 });
+  });
+
+  it.each(['Regular', 'Semibold'])('sets numerals in %s as the font’s own rules would', (weight) => {
+    const placed = ({ glyphs, positions, advanceWidth }) => [
+      glyphs.map(({ id }) => id),
+      positions.map((position) => ({ ...position })),
+      advanceWidth,
+    ];
+    const shaping = create(trueType(weight));
+    const numerals = fc.string({ unit: fc.constantFrom(...'0123456789 .,()%<–−-'), minLength: 1 });
+    fc.assert(
+      fc.property(numerals, (text) => {
+        expect(placed(fontOf(weight).layout(text))).toEqual(placed(shaping.layout(text)));
+      }),
+      { seed: 4 },
+    );
   });
 
   it('keeps the lines of a label a line apart', () => {

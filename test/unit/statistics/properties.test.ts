@@ -1,4 +1,4 @@
-import { pairs, sum } from 'd3-array';
+import { median, pairs, sum } from 'd3-array';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { seededRandom } from '#shared/numeric/random';
@@ -9,6 +9,7 @@ import { fitDiscriminant } from '#shared/statistics/discriminant';
 import { stratifiedSplits } from '#shared/statistics/folds';
 import { holm } from '#shared/statistics/holm';
 import { fitLogistic } from '#shared/statistics/logistic';
+import { medianOf, midranks } from '#shared/statistics/ranks';
 import { columnsOf } from './design';
 import { kruskalWallis, rankSumTest } from '#shared/statistics/rank-tests';
 import { bestPoint, pointAtFpr, rocCurve } from '#shared/statistics/roc';
@@ -119,4 +120,17 @@ it('keeps logistic weights finite on separable groups, from a bad start too', ()
   const [cold, warm] = [fit(), fit(Float64Array.of(5, -9, 1))];
   expect(cold[1]).toBeGreaterThan(1);
   expect([...warm]).toEqual([...cold].map((weight) => expect.closeTo(weight, 2)));
+});
+
+it('ranks values, tied or not, as a count of all pairs does', () => {
+  fc.assert(
+    fc.property(fc.array(fc.integer({ min: -8, max: 8 }), { maxLength: 70, size: 'max' }), (values) => {
+      const countOf = (holds) => values.filter(holds).length;
+      expect(midranks(values)).toEqual(
+        values.map((own) => countOf((other) => other < own) + (countOf((other) => other === own) + 1) / 2),
+      );
+      expect(medianOf(values)).toBe(median(values));
+    }),
+    { seed: 7 },
+  );
 });

@@ -8,12 +8,13 @@ const LARGEST_SAMPLE = 2 ** 29 - 1;
 const MISSING = -1;
 
 /** The dither is the same for every window, as is the room for the dithered samples. */
-let noise = new Float64Array(0);
-let noisy = noise;
+let lastRoom = { noise: new Float64Array(0), noisy: new Float64Array(0) };
 
 /** Spreads the dithered samples over the kernel's range. Gives their standard deviation in its units. */
-function writeDithered(samples: Float64Array, widths: Float64Array, integers: Int32Array): number {
-  if (noise.length !== samples.length) [noise, noisy] = [samples.map((_, i) => noiseAt(i)), samples.slice()];
+function writeDithered(samples: Float64Array, widths: ArrayLike<number>, integers: Int32Array): number {
+  if (lastRoom.noise.length !== samples.length)
+    lastRoom = { noise: samples.map((_, i) => noiseAt(i)), noisy: samples.slice() };
+  const { noise, noisy } = lastRoom;
   let [low, high, count, sum] = [Infinity, -Infinity, 0, 0];
   for (let i = 0; i < samples.length; i++) {
     const value = (noisy[i] = samples[i] + widths[i] * noise[i]);

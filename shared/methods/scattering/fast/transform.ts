@@ -104,10 +104,11 @@ function averageAt(phase: number): Average {
 /** Each modulus ⋆ φ_J, just after `node`. */
 function averaged(moduli: Float32Array[], node: number, { weights, total }: Average): Float64Array {
   const coefficients = new Float64Array(moduli.length);
-  moduli.forEach((modulus, index) => {
+  for (let index = 0; index < moduli.length; index++) {
+    const modulus = moduli[index];
     let sum = 0;
     for (let k = 0; k < weights.length; k++) sum += weights[k] * modulus[node + 1 + k];
     coefficients[index] = Math.fround(sum / total);
-  });
+  }
   return coefficients;
 }
