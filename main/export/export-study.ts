@@ -9,9 +9,6 @@ import { UsageError } from '#shared/errors';
 import { Anonymiser, anonymousQuestion, holdsPrivateText } from '#shared/export/anonymise';
 import { cohortProvenance, provenanceOf, type StudyResults, type StudyRows } from '#shared/export/content';
 import {
-  changedInputs,
-  changedProduct,
-  compareNumbers,
   frozenEntries,
   frozenNormsIn,
   MANIFEST_FILE,
@@ -35,6 +32,7 @@ import { withoutPeriod } from '#shared/signal/period';
 import { VERSION } from '#shared/version';
 import { computedEvents, measuredMarks, studyRows } from './gather';
 import { inputHashes } from './input-hashes';
+import { checkAgainst } from './manifest-check';
 import { Output, type FileSink } from './output';
 import { writeRecordingParts, type Chosen, type RecordingExport } from './recording-parts';
 import type { ExportSource } from './source';
@@ -169,24 +167,6 @@ function cohortEntry(evaluation: Evaluation, anonymise: boolean): Manifest['coho
     variantsTried,
     ...frozenEntries(settings.frozen),
   };
-}
-
-function checkAgainst(then: Manifest, now: Manifest, output: Output, isAskedAlike: boolean): boolean | null {
-  const changes = changedInputs(then, now);
-  for (const change of [...changedProduct(then, now), ...changes]) output.warnings.add(change);
-  if (then.tablesVersion !== now.tablesVersion && changes.length === 0 && isAskedAlike) {
-    output.warnings.add(
-      'The inputs and settings are the manifest’s. Its numbers cannot be checked, as the tables have gained columns since.',
-    );
-    return null;
-  }
-  if (then.cohort?.groups === null)
-    output.warnings.add('The manifest withholds its groups, so the study’s own were used.');
-  const compared = compareNumbers(then, now);
-  const differing = compared.filter(([, same]) => !same).map(([table]) => table);
-  if (differing.length > 0)
-    output.failures.push(`The numbers differ from the manifest’s in: ${differing.join(', ')}.`);
-  return compared.length > 0 ? differing.length === 0 : null;
 }
 
 function departsFromManifest({ options, repeat, set = {}, question = {}, ...given }: ExportRequest): boolean {

@@ -31,7 +31,12 @@ function rememberLayouts(font: Font): Font {
   font.layout = (text, features) => {
     if (NUMERALS.test(text)) {
       const glyphs = font.glyphsForString(text);
-      const positions = glyphs.map(({ advanceWidth }) => ({ xAdvance: advanceWidth, yAdvance: 0, xOffset: 0, yOffset: 0 }));
+      const positions = glyphs.map(({ advanceWidth }) => ({
+        xAdvance: advanceWidth,
+        yAdvance: 0,
+        xOffset: 0,
+        yOffset: 0,
+      }));
       return Object.create(blank, { glyphs: { value: glyphs }, positions: { value: positions } }) as GlyphRun;
     }
     const key = JSON.stringify([text, features]);

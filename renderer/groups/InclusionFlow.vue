@@ -59,7 +59,8 @@ const sides = computed(() => [side('case', 'Cases'), side('control', 'Controls')
       </div>
     </div>
     <p v-if="describeLinks(grouping.linked)" class="muted small">
-      {{ describeLinks(grouping.linked) }}. One woman’s recordings stay in one fold.
+      {{ describeLinks(grouping.linked) }}. A model is never trained on one of a woman’s recordings and tested
+      on another.
     </p>
   </section>
 </template>

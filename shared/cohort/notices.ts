@@ -1,7 +1,13 @@
 import { normMismatch } from '#shared/analysis/norm';
 import { METHODS } from '#shared/catalogue/registry';
 import { inWords } from '#shared/reasons/in-words';
-import { inputDefinesGroups, inputFollowsBirth, PICKED_ON_THESE, SIMULATED } from '#shared/reasons/of-scores';
+import {
+  adjustedForOutcome,
+  inputDefinesGroups,
+  inputFollowsBirth,
+  PICKED_ON_THESE,
+  SIMULATED,
+} from '#shared/reasons/of-scores';
 import { covariatesNamed } from '#shared/scores/covariates';
 import { isSimulated, type Evaluation } from '#shared/scores/evaluation';
 
@@ -19,17 +25,19 @@ const NEWBORN_FIELDS = [
   'apgar10',
 ];
 
-function inputsAmong(evaluation: Evaluation, among: readonly string[]): string[] {
+function namedAmong(evaluation: Evaluation, part: 'features' | 'adjust', among: readonly string[]): string[] {
   const { question, fields } = evaluation.settings;
-  const keys = among.filter((key) => question.features.includes(key));
+  const keys = [...new Set(among)].filter((key) => question[part].includes(key));
   return covariatesNamed(keys, fields).map(({ label }) => label);
 }
 
 /** What must be said wherever the results are shown. */
 export function noticesOf(evaluation: Evaluation): string[] {
   const { frozen, overrides, question, holdsModelData } = evaluation.settings;
-  const leaked = inputsAmong(evaluation, evaluation.grouping.definingFields);
-  const late = inputsAmong(evaluation, NEWBORN_FIELDS).filter((label) => !leaked.includes(label));
+  const { definingFields } = evaluation.grouping;
+  const leaked = namedAmong(evaluation, 'features', definingFields);
+  const late = namedAmong(evaluation, 'features', NEWBORN_FIELDS).filter((label) => !leaked.includes(label));
+  const outcomes = namedAmong(evaluation, 'adjust', [...definingFields, ...NEWBORN_FIELDS]);
   return [
     ...(isSimulated(evaluation) ? [SIMULATED] : []),
     ...evaluation.grouping.warnings,
@@ -37,6 +45,7 @@ export function noticesOf(evaluation: Evaluation): string[] {
     ...(holdsModelData && question.features.length === 0 ? [PICKED_ON_THESE] : []),
     ...(leaked.length > 0 ? [inputDefinesGroups({ labels: leaked })] : []),
     ...(late.length > 0 ? [inputFollowsBirth({ labels: late })] : []),
+    ...(outcomes.length > 0 ? [adjustedForOutcome({ labels: outcomes })] : []),
     ...evaluation.dropped,
   ].map((notice) => inWords(notice));
 }

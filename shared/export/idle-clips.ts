@@ -35,8 +35,12 @@ function boxOf(element: string): Box | null {
 function holds(frame: Box, box: Box | null): boolean {
   return (
     box !== null &&
-    Math.max(frame.left - box.left, box.right - frame.right, frame.top - box.top, box.bottom - frame.bottom) <=
-      SLACK_PX
+    Math.max(
+      frame.left - box.left,
+      box.right - frame.right,
+      frame.top - box.top,
+      box.bottom - frame.bottom,
+    ) <= SLACK_PX
   );
 }
 
@@ -44,7 +48,9 @@ const isRectangle = (element: string): boolean => /d="M\S+ \S+l\S+ 0l0 \S+l\S+ 0
 
 /** For elements as ECharts writes them, each on a line of its own. */
 export function withoutIdleClips(body: string): string {
-  const frames = new Map([...body.matchAll(CLIP)].map(([, id, shape]) => [id, isRectangle(shape) && boxOf(shape)]));
+  const frames = new Map(
+    [...body.matchAll(CLIP)].map(([, id, shape]) => [id, isRectangle(shape) && boxOf(shape)]),
+  );
   const needed = new Set<string>();
   const unclipped = body.replace(CLIPPED, (group: string, id: string, content: string) => {
     const frame = frames.get(id);

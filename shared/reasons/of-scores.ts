@@ -69,6 +69,12 @@ export const inputDefinesGroups = reasonWith(
     `The model is given ${labels.join(', ')}, by which the groups are defined, so its AUC says nothing about the signal.`,
 );
 
+export const adjustedForOutcome = reasonWith(
+  'adjusted-for-outcome',
+  ({ labels }: { labels: string[] }) =>
+    `The adjusted AUCs allow for the outcome itself (${labels.join('; ')}), which takes away part of what a score should detect.`,
+);
+
 export const inputFollowsBirth = reasonWith(
   'input-follows-birth',
   ({ labels }: { labels: string[] }) =>

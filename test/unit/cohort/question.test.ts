@@ -165,6 +165,14 @@ it('warns of a model that is fed the condition of the newborn', () => {
   expect(notices('parity', 'distance.h')).toEqual([]);
 });
 
+it('warns of an AUC that is adjusted for the outcome', () => {
+  const notices = (...adjust) => noticesOf(evaluationOf(cohortOf(4, 4), {}, { adjust }));
+  expect(notices('parity', 'ph', 'apgar5')).toEqual([
+    expect.stringMatching(/outcome itself \(Cord pH; Apgar[^;]*\)/),
+  ]);
+  expect(notices('parity', 'measured')).toEqual([]);
+});
+
 it('shows a sweep above a comparison, and names parameters as the window does', () => {
   const question = {
     versus: { name: 'Wide', parameters: { 'complexity.rho': 80 } },
