@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import type { ResourceLimits } from 'node:worker_threads';
 import workerpool from 'workerpool';
 import { distPath } from '#main/dist-path';
 import { CancelledError, errorFromData, errorToData, UserError } from '#shared/errors';
@@ -9,6 +10,11 @@ export type ReportProgress = (done: number, total: number) => void;
 
 /** What a pool's threads can do, by name. Inputs and results are plain data. */
 export type Tasks = Record<string, (input: never, report: ReportProgress) => unknown>;
+
+interface PoolOptions {
+  script?: string;
+  resourceLimits?: ResourceLimits;
+}
 
 interface RunOptions {
   signal?: AbortSignal;
@@ -29,13 +35,14 @@ export class TaskPool<Known extends Tasks> {
 
   constructor(
     readonly size = Math.min(availableParallelism(), MOST_DEFAULT_THREADS),
-    script = distPath('task.worker.cjs'),
+    { script = distPath('task.worker.cjs'), resourceLimits }: PoolOptions = {},
   ) {
     tuneEngine();
     // Cancel must not wait for a thread that is deep in a computation.
     this.pool = workerpool.pool(script, {
       maxWorkers: size,
       workerType: 'thread',
+      workerThreadOpts: { resourceLimits },
       workerTerminateTimeout: 50,
     });
   }

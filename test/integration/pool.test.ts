@@ -16,7 +16,7 @@ writeFileSync(
     return input;
   } });`,
 );
-const pool = new TaskPool(1, script);
+const pool = new TaskPool(1, { script });
 afterAll(() => pool.close());
 
 it('replaces a thread that crashed, with a message, and serves the next task', async () => {

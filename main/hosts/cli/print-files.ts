@@ -14,6 +14,9 @@ export interface FileFlags {
   format: 'csv' | 'json';
 }
 
+/** Nothing outlives its file, yet over thousands of them V8 would double each thread's room for new objects. */
+const STREAMING = { maxYoungGenerationSizeMb: 24 };
+
 /** What a command without a study does to each file, and how it is printed. */
 interface Printout<Outcome, Entry> {
   compute(pool: TaskPool<typeof fileTasks>, source: Source): Promise<FileOutcome<Outcome>>;
@@ -31,7 +34,7 @@ export async function printFiles<Outcome, Entry>(
 ): Promise<void> {
   const { jobs, format } = flags;
   const sources = listRecordings(paths, readOptionsOf(flags));
-  const pool = new TaskPool<typeof fileTasks>(jobs);
+  const pool = new TaskPool<typeof fileTasks>(jobs, { resourceLimits: STREAMING });
   const outcomeOf = (source: Source): Promise<FileOutcome<Outcome>> =>
     compute(pool, source).catch((error: unknown) => ({
       name: source.file.name,
