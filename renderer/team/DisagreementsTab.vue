@@ -70,11 +70,12 @@ const entries = computed(() =>
 );
 
 async function openForLabelling(): Promise<void> {
-  if (!current.value) return;
-  act.select(current.value);
-  await recording.open(current.value.recording, { timeS: spanOf(current.value)?.startS, tab: 'label' });
+  if (id.value === undefined) return;
+  if (current.value) act.select(current.value);
+  await recording.open(id.value, { timeS: current.value && spanOf(current.value)?.startS, tab: 'label' });
 }
 
+const OPEN: Shortcut = { keys: ['O'], does: 'Open the Label tab', run: () => void openForLabelling() };
 const shortcuts: Shortcut[] = [
   {
     keys: ['↑', '↓', '←', '→'],
@@ -83,13 +84,14 @@ const shortcuts: Shortcut[] = [
     run: (index) => act.step(index % 2 ? 1 : -1),
   },
   { keys: ['1', '2'], does: 'Adopt a side', run: (index) => void act.adopt(index ? 1 : 0) },
-  { keys: ['O'], does: 'Open the Label tab', run: () => void openForLabelling() },
+  OPEN,
   ...useViewShortcuts(),
 ];
 useEventListener(window, 'keydown', (event) => {
   const worksAControl =
     event.key === ' ' && event.target instanceof Element && event.target.matches('button, input');
-  if (current.value && !keyIsTaken(event) && !worksAControl) runShortcut(shortcuts, event);
+  // While the next recording loads there is nothing to judge yet, but it can be opened.
+  if (!keyIsTaken(event) && !worksAControl) runShortcut(current.value ? shortcuts : [OPEN], event);
 });
 </script>
 

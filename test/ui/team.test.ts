@@ -105,6 +105,7 @@ describeWindow('a team of annotators', () => {
     await app.page.keyboard.press('1');
     await app.page.keyboard.press('1');
     await app.page.getByText('1 of 3 open').waitFor();
+    await textOf(region(B)).toContain('suspicious');
 
     await app.page.keyboard.press('o');
     await expect.poll(() => button('Trace').getAttribute('aria-current')).toBe('page');
