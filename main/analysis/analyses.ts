@@ -9,6 +9,7 @@ import { LABELLER, METHODS } from '#shared/catalogue/registry';
 import { fromStored } from '#shared/catalogue/stored';
 import { CancelledError, messageOf, UserError } from '#shared/errors';
 import type { ComputedLabels } from '#shared/labels/computed';
+import { memoised } from '#shared/memoised';
 import type { Method } from '#shared/methods/method';
 import type { Overrides } from '#shared/parameters/spec';
 import { inWords } from '#shared/reasons/in-words';
@@ -33,7 +34,9 @@ export class Analyses {
   readonly inputs: RecordingInputs;
   /** By result key. Failures are not stored, so the next run tries again. */
   private readonly failures = new Map<string, string>();
-  private readonly plans = new WeakMap<Overrides, Map<Method, MethodPlan>>();
+  private readonly plansFor = memoised((overrides: Overrides) =>
+    memoised((method: Method) => planMethod(method, overrides)),
+  );
 
   constructor(
     private readonly study: Study,
@@ -158,10 +161,7 @@ export class Analyses {
   }
 
   private plan(method: Method, overrides: Overrides): MethodPlan {
-    const plans = this.plans.get(overrides) ?? new Map<Method, MethodPlan>();
-    const plan = plans.get(method) ?? planMethod(method, overrides);
-    this.plans.set(overrides, plans.set(method, plan));
-    return plan;
+    return this.plansFor(overrides)(method);
   }
 
   private async lacking(ids: string[], methods: Method[], overrides: Overrides): Promise<Work[]> {

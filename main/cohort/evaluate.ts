@@ -12,6 +12,7 @@ import { savedOverrides, savedRule } from '#shared/cohort/saved-rules';
 import { UsageError } from '#shared/errors';
 import { COHORT_DEFINITION, type CohortDefinition, type FigoSource } from '#shared/groups/definition';
 import { CTU_UHB_CREDIT } from '#shared/import/public-data';
+import { memoised } from '#shared/memoised';
 import type { Overrides } from '#shared/parameters/spec';
 import { CROSS_VALIDATION, type Plan } from '#shared/scores/cross-validation';
 import type { Applied, Evaluation, RuleSettings } from '#shared/scores/evaluation';
@@ -50,7 +51,7 @@ type Answers = Pick<Evaluation, 'versus' | 'sweep'>;
 type Validation = ReturnType<typeof cohortTasks.crossValidate>;
 
 /** The last cross-validation and variants of each open study, so that coming back to the view costs nothing. */
-const remembered = new WeakMap<Study, Map<string, { key: string; value: unknown }>>();
+const rememberedFor = memoised((_: Study) => new Map<string, { key: string; value: unknown }>());
 
 async function recalled<Value>(
   study: Study,
@@ -58,8 +59,7 @@ async function recalled<Value>(
   key: string,
   compute: () => Promise<Value>,
 ): Promise<Value> {
-  const known = remembered.get(study) ?? new Map<string, { key: string; value: unknown }>();
-  remembered.set(study, known);
+  const known = rememberedFor(study);
   const last = known.get(what);
   const value = last?.key === key ? (last.value as Value) : await compute();
   known.set(what, { key, value });

@@ -6,6 +6,7 @@ import type { AnalysisFailure, MethodResult } from '#shared/analysis/result';
 import { LABELLER, METHODS } from '#shared/catalogue/registry';
 import type { Grouping } from '#shared/groups/assign';
 import type { CohortDefinition } from '#shared/groups/definition';
+import { memoised } from '#shared/memoised';
 import type { Method } from '#shared/methods/method';
 import { valuesOf, type Overrides } from '#shared/parameters/spec';
 import { analysisFailed, EXCLUDED_BY_HAND } from '#shared/reasons/of-scores';
@@ -33,11 +34,10 @@ const EXCLUDED: Digest = {
 type Kept = Pick<MethodResult, 'windows' | 'empty' | 'notes' | 'figo' | 'coverage'>;
 
 /** For each open study, the result that was last read of each recording and method, with its key. */
-const remembered = new WeakMap<Analyses, Map<string, { key: string; result: Kept }>>();
+const rememberedFor = memoised((_: Analyses) => new Map<string, { key: string; result: Kept }>());
 
 function keptResult(analyses: Analyses, id: string, method: Method, overrides: Overrides): Kept | undefined {
-  const known = remembered.get(analyses) ?? new Map<string, { key: string; result: Kept }>();
-  remembered.set(analyses, known);
+  const known = rememberedFor(analyses);
   const [place, key] = [`${method.id}/${id}`, analyses.resultKey(id, method, overrides)];
   const last = known.get(place);
   if (last?.key === key) return last.result;
