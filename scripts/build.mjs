@@ -11,7 +11,6 @@ const LIBRARY = 'main/library/index.ts';
 
 const ASSETS = {
   'sql-wasm.wasm': 'node_modules/sql.js/dist/sql-wasm.wasm',
-  'resvg.wasm': 'node_modules/@resvg/resvg-wasm/index_bg.wasm',
   'fonts/SourceSans3-Regular.ttf': 'node_modules/source-sans/TTF/SourceSans3-Regular.ttf',
   'fonts/SourceSans3-Semibold.ttf': 'node_modules/source-sans/TTF/SourceSans3-Semibold.ttf',
   'fonts/SourceSans3-Regular.woff2': 'node_modules/source-sans/WOFF2/TTF/SourceSans3-Regular.ttf.woff2',
@@ -19,6 +18,9 @@ const ASSETS = {
   'fonts/LICENSE.md': 'node_modules/source-sans/LICENSE.md',
   'icon.png': 'resources/icon.png',
 };
+
+const inAscii = (code) =>
+  code.replace(/[\x80-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
 /** Both halves give the paths of the modules that they bundled. */
 async function buildMain() {
@@ -29,6 +31,9 @@ async function buildMain() {
     ...common,
     ...output,
     metafile: true,
+    // Half as much for each thread to read and keep. Names stay, for stack traces.
+    minifyWhitespace: true,
+    lineLimit: 200,
     // PDFKit's Unicode tables, in the form that needs no file beside the bundle.
     alias: { '#binary-trie': './node_modules/unicode-properties/binaryTrie.browser.js' },
     entryPoints: {
@@ -44,6 +49,8 @@ async function buildMain() {
     define: { 'import.meta.url': 'bundleUrl', 'process.env.NODE_ENV': '"production"' },
     banner: { js: "'use strict';\nconst bundleUrl = require('node:url').pathToFileURL(__filename).href;" },
   });
+  // esbuild leaves letters beyond ASCII in patterns, and one of them doubles the memory that a script takes.
+  for (const file of Object.keys(metafile.outputs)) writeFileSync(file, inAscii(readFileSync(file, 'utf8')));
   // A sandboxed preload script cannot require Node's modules, so it gets no banner.
   await bundle({
     ...common,

@@ -7,6 +7,7 @@ import { METHODS } from '#shared/catalogue/registry';
 import type { CoefficientRequest, Method } from '#shared/methods/method';
 import { valuesOf, type Overrides, type ParameterValues } from '#shared/parameters/spec';
 import type { AnalysedSubject } from '#shared/scores/analysed-subject';
+import type { Evaluation } from '#shared/scores/evaluation';
 
 function overridesFor(
   { id }: Method,
@@ -50,4 +51,12 @@ export async function withCoefficients(
     }
   }
   return filled;
+}
+
+/** Lighter to copy to a thread that draws no figure. */
+export function withoutCoefficients(evaluation: Evaluation): Evaluation {
+  return {
+    ...evaluation,
+    subjects: evaluation.subjects.map((subject) => ({ ...subject, coefficients: {} })),
+  };
 }

@@ -5,6 +5,7 @@ import { PRINT } from '#shared/export/drawing';
 import { flowChart } from '#shared/export/flow-chart';
 import type { ExportOptions } from '#shared/export/options';
 import { reportOf, type DrawnSection } from '#shared/export/report';
+import { builtSections, type BuiltSection } from '#shared/export/tables/statistics';
 import type { Evaluation } from '#shared/scores/evaluation';
 import { FigureSet, type DrawnFigures } from './figure-set';
 import { textWidth } from './fonts';
@@ -16,18 +17,20 @@ export interface CohortFiguresInput {
   options: ExportOptions;
 }
 
-/** Every figure of the Cohort view, and the report that holds them. */
-export function cohortFigures({
-  study,
-  evaluation,
-  provenance,
-  options,
-}: CohortFiguresInput): DrawnFigures & { report: Document } {
+/** Every figure of the Cohort view, and the report that holds them. The tables go ahead, as they are costly to build. */
+export function cohortFigures(
+  { study, evaluation, provenance, options }: CohortFiguresInput,
+  sendTables: (sections: BuiltSection[]) => void,
+): DrawnFigures & { report: Document } {
+  const built = builtSections(sectionsOf(evaluation));
+  sendTables(
+    built.map((section) => ({ ...section, blocks: section.blocks.filter((block) => !('figure' in block)) })),
+  );
   const figures = new FigureSet('figures', options, provenance);
   const flow = figures.add(flowChart(evaluation, provenance, (text) => textWidth(text, PRINT.fontSize)));
-  const sections = sectionsOf(evaluation).map(({ title, blocks }): DrawnSection => ({
+  const sections = built.map(({ title, blocks }): DrawnSection => ({
     title,
-    blocks: blocks().map((block) => {
+    blocks: blocks.map((block) => {
       if (!('figure' in block)) return block;
       const drawing = figures.draw(block.figure);
       const { inBody } = block;

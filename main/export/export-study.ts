@@ -1,4 +1,5 @@
 import type { Analyses } from '#main/analysis/analyses';
+import { withoutCoefficients } from '#main/cohort/coefficients';
 import { evaluateStudy, type EvaluationRequest } from '#main/cohort/evaluate';
 import type { Job } from '#main/jobs/jobs';
 import { mapInTurns } from '#main/jobs/turns';
@@ -24,6 +25,7 @@ import {
 } from '#shared/export/options';
 import { readme } from '#shared/export/readme';
 import { fieldsHeld, requireConfirmed } from '#shared/export/shared-fields';
+import type { BuiltSection } from '#shared/export/tables/statistics';
 import { naturalOrder } from '#shared/natural-order';
 import type { Overrides } from '#shared/parameters/spec';
 import type { Evaluation } from '#shared/scores/evaluation';
@@ -106,17 +108,25 @@ async function writeStudyParts(
   const { source, job, output, rows, options } = task;
   const { pool } = source;
   const { parts, page } = options;
-  const writeTables = async (): Promise<Manifest['numbers']> => {
-    const { numbers, ...written } = await pool.run('tableFiles', { rows, results, parts }, job);
+  const writeTables = async (sections?: BuiltSection[]): Promise<Manifest['numbers']> => {
+    const tabled = results && { ...results, evaluation: withoutCoefficients(results.evaluation) };
+    const { numbers, ...written } = await pool.run(
+      'tableFiles',
+      { rows, results: tabled, parts, sections },
+      job,
+    );
     await output.add(written);
     return numbers;
   };
-  const writePictures = async ({ evaluation }: StudyResults): Promise<void> => {
+  const writePictures = async (
+    { evaluation }: StudyResults,
+    onPart: (sections: BuiltSection[]) => void,
+  ): Promise<void> => {
     const provenance = cohortProvenance(rows, evaluation);
     const { report, ...drawn } = await pool.run(
       'cohortFigures',
       { study: rows.name, evaluation, provenance, options },
-      job,
+      { signal: job.signal, onPart },
     );
     output.failures.push(...drawn.failures);
     await Promise.all([
@@ -126,10 +136,10 @@ async function writeStudyParts(
     ]);
   };
   job.progress(0, 0);
-  const [numbers] = await Promise.all([
-    writeTables(),
-    results && wantsAny(options, ['figures', 'report']) && writePictures(results),
-  ]);
+  if (!results || !wantsAny(options, ['figures', 'report'])) return writeTables();
+  let onBuilt: (sections: BuiltSection[]) => void = () => {};
+  const built = new Promise<BuiltSection[]>((resolve) => (onBuilt = resolve));
+  const [numbers] = await Promise.all([built.then(writeTables), writePictures(results, onBuilt)]);
   return numbers;
 }
 

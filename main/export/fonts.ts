@@ -18,39 +18,32 @@ const fileOf = remembered((name: string) => readFileSync(distPath('fonts', `Sour
 
 export const trueType = (weight: Weight): Buffer => fileOf(`${weight}.ttf`);
 
-const MOST_LAYOUTS = 5000;
+/** Accents that are written apart from their letter need the font's full rules. */
+const COMBINING = /\p{M}/u;
 
-/** Digits are all equally wide, and join nothing. */
-const NUMERALS = /^[\d .,()%<–−-]+$/;
-
-/** Shaping text is slow. Every figure has much the same labels, and the thousands of numbers need none. */
-function rememberLayouts(font: Font): Font {
+/** Shaping is slow, and for most text it only sets pairs of letters closer. So each pair is shaped once. */
+function kernedByPairs(font: Font): Font {
   const layout = font.layout.bind(font);
-  const known = new Map<string, GlyphRun>();
   const blank = layout('');
-  font.layout = (text, features) => {
-    if (NUMERALS.test(text)) {
-      const glyphs = font.glyphsForString(text);
-      const positions = glyphs.map(({ advanceWidth }) => ({
-        xAdvance: advanceWidth,
-        yAdvance: 0,
-        xOffset: 0,
-        yOffset: 0,
-      }));
-      return Object.create(blank, { glyphs: { value: glyphs }, positions: { value: positions } }) as GlyphRun;
-    }
-    const key = JSON.stringify([text, features]);
-    const run = known.get(key) ?? layout(text, features as string[] | undefined);
-    if (known.size >= MOST_LAYOUTS) known.clear();
-    known.set(key, run);
-    // PDFKit scales the positions in place.
-    const positions = run.positions.map((position) => ({ ...position }));
-    return Object.create(run, { positions: { value: positions } }) as GlyphRun;
+  const advanceBefore = remembered((first: string) =>
+    remembered((next: string) => layout(first + next, { liga: false }).positions[0]?.xAdvance ?? 0),
+  );
+  font.layout = (text) => {
+    if (COMBINING.test(text)) return layout(text, { liga: false });
+    const characters = [...text];
+    const glyphs = characters.map((character) => font.glyphForCodePoint(character.codePointAt(0) ?? 0));
+    const positions = characters.map((character, i) => ({
+      xAdvance: advanceBefore(character)(characters[i + 1] ?? ''),
+      yAdvance: 0,
+      xOffset: 0,
+      yOffset: 0,
+    }));
+    return Object.assign(Object.create(blank) as GlyphRun, { glyphs, positions });
   };
   return font;
 }
 
-export const fontOf = remembered((weight: Weight) => rememberLayouts(create(trueType(weight)) as Font));
+export const fontOf = remembered((weight: Weight) => kernedByPairs(create(trueType(weight)) as Font));
 
 /** Those that SVG elements use. */
 export function weightsIn(svg: string): Weight[] {

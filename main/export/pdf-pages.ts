@@ -1,17 +1,10 @@
 import { max } from 'd3-array';
 import type { NumberedDrawing, Passage, TextTable } from '#shared/export/document';
 import { PRINT } from '#shared/export/drawing';
-import {
-  MM,
-  placeDrawing,
-  PT_PER_PX,
-  shortened,
-  wrapLines,
-  writeLine,
-  type Pdf,
-  type TextStyle,
-} from './pdf';
+import { MM, PT_PER_PX, shortened, wrapLines, writeLine, type Pdf, type TextStyle } from './pdf';
+import { placeDrawing } from './pdf-drawing';
 import { CELL_PADDING, CELL_SIZE, slicesOf, type Slice } from './pdf-table';
+import { shapesOf } from './shapes';
 
 const TOP = 16 * MM;
 const BOTTOM = 19 * MM;
@@ -202,7 +195,10 @@ export class Pages {
     const columns = figures.map(({ label, drawing }, i) => {
       const width = drawing.width * PT_PER_PX;
       const x = i === 0 ? this.left : this.left + this.width - width;
-      const plot: Piece = { height: plotHeight + 2, draw: (top) => placeDrawing(this.pdf, drawing, x, top) };
+      const plot: Piece = {
+        height: plotHeight + 2,
+        draw: (top) => placeDrawing(this.pdf, drawing, shapesOf(drawing.body), x, top),
+      };
       return [
         plot,
         ...this.lines(label, STYLES.label, x, width),

@@ -1,12 +1,10 @@
 import { buffer } from 'node:stream/consumers';
 import PDFDocument from 'pdfkit';
-import svgToPdf from 'svg-to-pdfkit';
-import { descriptionOf, PRINT, PX_PER_MM, type Drawing } from '#shared/export/drawing';
+import { PX_PER_MM } from '#shared/export/drawing';
 import { legalText } from '#shared/export/markup';
 import type { ExportOptions } from '#shared/export/options';
 import { VERSION } from '#shared/version';
 import { fontOf, textWidth, type Weight } from './fonts';
-import { drawMarks, layersOf } from './pdf-marks';
 
 export type Pdf = PDFKit.PDFDocument;
 
@@ -20,9 +18,32 @@ export const PAGE_PT: Record<ExportOptions['page'], [width: number, height: numb
   letter: [612, 792],
 };
 
+const OPERATORS_AT_ONCE = 1000;
+
+/** PDFKit would keep a buffer for every operator, of which a report has a quarter of a million. */
+class BatchingPdf extends PDFDocument {
+  private waiting?: { page: PDFKit.PDFPage; operators: string[] };
+
+  override addContent(operator: string): this {
+    if (this.waiting?.page !== this.page || this.waiting.operators.length >= OPERATORS_AT_ONCE) this.pour();
+    (this.waiting ??= { page: this.page, operators: [] }).operators.push(operator);
+    return this;
+  }
+
+  override end(): void {
+    this.pour();
+    super.end();
+  }
+
+  private pour(): void {
+    this.waiting?.page.write(this.waiting.operators.join('\n'));
+    this.waiting = undefined;
+  }
+}
+
 /** It has no page yet. Its date is always 1970: the same export gives the same bytes, and tells no date. */
 export function newPdf(title: string, subject: string): Pdf {
-  const pdf = new PDFDocument({
+  const pdf = new BatchingPdf({
     autoFirstPage: false,
     bufferPages: true,
     pdfVersion: '1.4',
@@ -103,34 +124,4 @@ export function shortened(
     kept += character;
   }
   return kept && `${kept}…`;
-}
-
-/** As vectors and text, at its printed size. */
-export function placeDrawing(pdf: Pdf, drawing: Drawing, x: number, y: number): void {
-  const { width, height, body } = drawing;
-  const definitions = /<defs[ >].*<\/defs>/s.exec(body)?.[0] ?? '';
-  pdf.save().translate(x, y).scale(PT_PER_PX).rect(0, 0, width, height).clip();
-  pdf.rect(0, 0, width, height).fill(PRINT.background);
-  for (const layer of layersOf(body)) {
-    if (typeof layer !== 'string') drawMarks(pdf, layer);
-    else {
-      const elements = layer.includes(definitions) || !layer.includes('url(#') ? layer : layer + definitions;
-      svgToPdf(pdf, `<svg viewBox="0 0 ${width} ${height}">${elements}</svg>`, 0, 0, {
-        width,
-        height,
-        assumePt: true,
-        fontCallback: (_family, bold) => (bold ? 'Semibold' : 'Regular'),
-        // A drawing may come from the window, which must not reach a file by naming it.
-        imageCallback: () => '',
-      });
-    }
-  }
-  pdf.restore();
-}
-
-export function drawingPdf(drawing: Drawing): Promise<Uint8Array> {
-  const pdf = newPdf(drawing.title, descriptionOf(drawing));
-  pdf.addPage({ size: [drawing.width * PT_PER_PX, drawing.height * PT_PER_PX], margin: 0 });
-  placeDrawing(pdf, drawing, 0, 0);
-  return bytesOfPdf(pdf);
 }

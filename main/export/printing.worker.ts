@@ -1,4 +1,4 @@
-// ECharts, PDFKit and resvg are a bundle of their own, which a pool thread loads when it first prints.
+// ECharts and PDFKit are a bundle of their own, which a pool thread loads when it first prints.
 // Inside the pool's script they would add a quarter of a second to the start of every thread.
 export { cohortFigures } from './cohort-figures';
 export { ctgFile } from './ctg-pdf';

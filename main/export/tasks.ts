@@ -3,6 +3,7 @@ import { group } from 'd3-array';
 import { distPath } from '#main/dist-path';
 import { signalsCsv, type SignalNotes } from '#main/formats/write/signals';
 import { wfdbFiles } from '#main/formats/write/wfdb';
+import type { ReportProgress } from '#main/jobs/pool';
 import { unpackSignals } from '#main/study/signal-codec';
 import type { PackedSignals } from '#main/study/study';
 import { prepare } from '#shared/analysis/prepare';
@@ -10,6 +11,7 @@ import type { MeasuredMark } from '#shared/export/content';
 import type { Document } from '#shared/export/document';
 import type { Drawing } from '#shared/export/drawing';
 import type { ExportOptions, Written } from '#shared/export/options';
+import type { BuiltSection } from '#shared/export/tables/statistics';
 import type { ComputedLabels } from '#shared/labels/computed';
 import type { Mark } from '#shared/labels/kinds';
 import { measureContext, measureMark } from '#shared/labels/measures';
@@ -65,7 +67,11 @@ export const exportTasks = {
     });
   },
 
-  cohortFigures: (input: CohortFiguresInput) => printing().cohortFigures(input),
+  cohortFigures: (
+    input: CohortFiguresInput,
+    _: ReportProgress,
+    sendAhead: (sections: BuiltSection[]) => void,
+  ) => printing().cohortFigures(input, sendAhead),
 
   inspectionFigures: ({ input, ...rest }: InspectionInput & { input: PackedInput }) =>
     printing().inspectionFigures({ ...input, recording: unpackSignals(input.signals) }, rest),

@@ -13,7 +13,7 @@ interface ZipEntry {
 
 /** Node deflates far faster than JavaScript can, and a gzip stream holds both that and the checksum that ZIP wants. */
 export function zipEntry(filename: string, content: Uint8Array): ZipEntry {
-  const gzip = gzipSync(content, { level: 3, chunkSize: 256 * 1024 });
+  const gzip = gzipSync(content, { level: 1, chunkSize: 256 * 1024 });
   const end = gzip.length - GZIP_BYTES.trailer;
   return {
     file: {

@@ -5,7 +5,8 @@ import { setFlagsFromString } from 'node:v8';
  * time drop the compiled code of every closure: a fifth of the time. An export keeps much, and V8 would let each
  * thread's heap grow to four times that. Each thread that compiles WebAssembly keeps some 25 MB for good.
  */
-const MEMORY = '--initial-old-space-size=64 --heap-growing-percent=50 --wasm-num-compilation-tasks=1';
+const MEMORY =
+  '--initial-old-space-size=64 --heap-growing-percent=50 --wasm-num-compilation-tasks=1 --wasm-tiering-budget=30000000';
 
 /**
  * Up to V8 11.4 (Node 20) the only optimising compiler is the slow one, and it takes on so much lukewarm code that it

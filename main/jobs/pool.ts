@@ -9,16 +9,26 @@ import { tuneEngine } from './engine';
 export type ReportProgress = (done: number, total: number) => void;
 
 /** What a pool's threads can do, by name. Inputs and results are plain data. */
-export type Tasks = Record<string, (input: never, report: ReportProgress) => unknown>;
+export type Tasks = Record<
+  string,
+  (input: never, report: ReportProgress, sendAhead: (part: unknown) => void) => unknown
+>;
+
+/** What a thread says while it works. */
+export type TaskEvent = { done: number; total: number } | { part: unknown };
+
+/** What a task hands over before its result, so that other work can start on it. */
+type PartOf<Task extends Tasks[string]> = Parameters<NonNullable<Parameters<Task>[2]>>[0];
 
 interface PoolOptions {
   script?: string;
   resourceLimits?: ResourceLimits;
 }
 
-interface RunOptions {
+interface RunOptions<Part> {
   signal?: AbortSignal;
   onProgress?: ReportProgress;
+  onPart?: (part: Part) => void;
 }
 
 /** A pool as one feature sees it: with the tasks that it needs. */
@@ -28,6 +38,8 @@ export type Pool<Known extends Tasks> = Pick<TaskPool<Known>, 'run' | 'map'>;
 const MOST_DEFAULT_THREADS = 8;
 /** As many as a cross-validation uses. */
 const WARMED_THREADS = 2;
+/** Half of V8's own, which costs no time and saves 16 MB a thread. */
+const YOUNG_HEAP = { maxYoungGenerationSizeMb: 24 };
 
 /** Threads for heavy work. They start on demand, and a crashed or cancelled one is replaced. */
 export class TaskPool<Known extends Tasks> {
@@ -35,7 +47,7 @@ export class TaskPool<Known extends Tasks> {
 
   constructor(
     readonly size = Math.min(availableParallelism(), MOST_DEFAULT_THREADS),
-    { script = distPath('task.worker.cjs'), resourceLimits }: PoolOptions = {},
+    { script = distPath('task.worker.cjs'), resourceLimits = YOUNG_HEAP }: PoolOptions = {},
   ) {
     tuneEngine();
     // Cancel must not wait for a thread that is deep in a computation.
@@ -59,11 +71,12 @@ export class TaskPool<Known extends Tasks> {
   async run<Name extends keyof Known>(
     name: Name,
     input: Parameters<Known[Name]>[0],
-    { signal, onProgress }: RunOptions = {},
+    { signal, onProgress, onPart }: RunOptions<PartOf<Known[Name]>> = {},
   ): Promise<Awaited<ReturnType<Known[Name]>>> {
     if (signal?.aborted) throw new CancelledError();
     const task = this.pool.exec('run', [name, input], {
-      on: ([done, total]: [number, number]) => onProgress?.(done, total),
+      on: (event: TaskEvent) =>
+        'part' in event ? onPart?.(event.part) : onProgress?.(event.done, event.total),
     });
     const cancel = (): void => void task.cancel();
     signal?.addEventListener('abort', cancel);

@@ -14,6 +14,8 @@ const WIDTH = COLUMN_MM.single * PX_PER_MM;
 const [LINE, PADDING, GAP, MARGIN] = [15, 5, 10, 2];
 const SPINE_X = 90;
 const MOST_LINES = 5;
+/** From the tip. */
+const ARROWS = { down: 'l-3 -5h6', right: 'l-5 3v-6' };
 
 function wrapped(text: string, room: number, measure: Measure): string[] {
   const lines = [''];
@@ -33,10 +35,8 @@ export function flowChart(
   const elements: string[] = [];
   const stroke = (path: string): void =>
     void elements.push(`<path d="${path}" fill="none" stroke="${PRINT.axis}"/>`);
-  const arrow = (x: number, y: number, turn: number): void =>
-    void elements.push(
-      `<path d="M0 0L-3 -5H3Z" transform="translate(${x} ${y}) rotate(${turn})" fill="${PRINT.axis}"/>`,
-    );
+  const arrow = (x: number, y: number, way: keyof typeof ARROWS): void =>
+    void elements.push(`<path d="M${x} ${y}${ARROWS[way]}Z" fill="${PRINT.axis}"/>`);
   /** Returns its bottom. */
   const box = (left: number, top: number, width: number, heading: string, ...details: string[]): number => {
     const lines = [
@@ -70,7 +70,7 @@ export function flowChart(
     );
     const middle = (y + GAP + bottom) / 2;
     stroke(`M${SPINE_X} ${middle}H${left}`);
-    arrow(left, middle, -90);
+    arrow(left, middle, 'right');
     y = bottom;
   }
   const [forkY, groupsY] = [y + GAP + 2, y + 3 * GAP];
@@ -83,7 +83,7 @@ export function flowChart(
       const { length } = members.filter(({ figoGroup }) => figoGroup === name);
       return length > 0 ? `${length} ${name}` : [];
     });
-    arrow(x, groupsY, 0);
+    arrow(x, groupsY, 'down');
     const details = [grouping.descriptions[group], classed.join(', ')].filter(Boolean);
     return box(x - half / 2, groupsY, half, countOf(members.length, group), ...details);
   });

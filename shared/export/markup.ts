@@ -16,6 +16,12 @@ export function escaped(text: string): string {
   return legalText(text).replace(/[&<>"']/g, (character) => ENTITIES[character]);
 }
 
+const CHARACTERS = new Map(Object.entries(ENTITIES).map(([character, entity]) => [entity, character]));
+
+export function unescaped(markup: string): string {
+  return markup.replace(/&#?\w+;/g, (entity) => CHARACTERS.get(entity) ?? entity);
+}
+
 /** The characters that `markup` shows. */
 export function shownText(markup: string): string {
   return markup.replace(/<[^>]*>/g, '');

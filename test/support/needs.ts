@@ -18,6 +18,7 @@ export const NEEDS = {
   'Linux and root': () => isLinux && process.getuid() === 0,
   'the right to mount a small disk': canMount,
   sqlite3: hasSqlite,
+  Poppler: () => !spawnSync('pdftoppm', ['-v']).error,
   'Linux and sqlite3': () => isLinux && hasSqlite(),
   'symbolic links': () => process.platform !== 'win32',
   'files that can be renamed while open': () => process.platform !== 'win32',

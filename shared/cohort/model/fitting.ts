@@ -5,6 +5,7 @@ import { seededRandom } from '#shared/numeric/random';
 import { areaOf } from '#shared/statistics/auc';
 import { stratifiedSplits } from '#shared/statistics/folds';
 import { fitLogistic, logLoss, type Design, type Penalty } from '#shared/statistics/logistic';
+import { sortedCopy } from '#shared/statistics/ranks';
 
 /** The training subjects. */
 export interface Training {
@@ -31,16 +32,14 @@ export const scalingSchema = z.object({
 type Scaling = z.infer<typeof scalingSchema>;
 
 export function scalingOf(column: Float64Array): Scaling {
-  const all = column.slice().sort();
-  // NaN is sorted last.
-  let known = all.length;
-  while (known > 0 && Number.isNaN(all[known - 1])) known--;
-  const sorted = all.subarray(0, known);
+  const known: number[] = [];
+  for (let i = 0; i < column.length; i++) if (!Number.isNaN(column[i])) known.push(column[i]);
+  const sorted = sortedCopy(known);
   const [low, median, high] = [CLIPPED_SHARE, 0.5, 1 - CLIPPED_SHARE].map(
     (q) => quantileSorted(sorted as unknown as number[], q) ?? 0,
   );
   const clipped: number[] = [];
-  for (let i = 0; i < known; i++) clipped.push(Math.min(high, Math.max(low, sorted[i])));
+  for (let i = 0; i < sorted.length; i++) clipped.push(Math.min(high, Math.max(low, sorted[i])));
   const sd = high > low ? deviation(clipped) : undefined;
   return { low, high, median, mean: mean(clipped) ?? 0, sd: sd || 1 };
 }

@@ -1,6 +1,6 @@
 import type { Table } from '#shared/csv';
 import { cellText, numericTable, type ResultCell, type ResultTable } from '#shared/sections/result-table';
-import type { Block } from '#shared/sections/section';
+import type { Block, Section } from '#shared/sections/section';
 import { stampOf, type Provenance } from '../content';
 import { dataTable, flag, number, text, type DataTable } from './data-table';
 
@@ -9,6 +9,10 @@ export interface BuiltSection {
   id: string;
   title: string;
   blocks: Block[];
+}
+
+export function builtSections(sections: readonly Section[]): BuiltSection[] {
+  return sections.map(({ id, title, blocks }) => ({ id, title, blocks: blocks() }));
 }
 
 interface Entry {
@@ -26,8 +30,12 @@ function entriesOf(section: string, block: Block): Entry[] {
   const { id, columns, rows } = block.table;
   return rows.flatMap(([first, ...cells], row) =>
     cells.map((cell, i) => ({
-      ...{ section, table: id, row: row + 1, label: cellText(first, columns[0].format) },
-      ...{ column: columns[i + 1].label, cell },
+      section,
+      table: id,
+      row: row + 1,
+      label: cellText(first, columns[0].format),
+      column: columns[i + 1].label,
+      cell,
     })),
   );
 }

@@ -31,12 +31,15 @@ export function scoredWindows(
   { rho, span }: Omit<EllipseRule, 'radius'>,
 ): ScoredWindow[] {
   const sinceS = (windows.at(-1)?.end ?? 0) - 60 * span;
-  return windows.flatMap(({ start, end, features }, index) => {
+  const scored: ScoredWindow[] = [];
+  windows.forEach((window, index) => {
+    const { start, end, features } = window;
     const { kappa = null, theta = null } = features ?? {};
-    if (kappa === null || theta === null || centreOf({ start, end }) < sinceS) return [];
+    if (kappa === null || theta === null || centreOf(window) < sinceS) return;
     const windowsBeforeEnd = windows.length - 1 - index;
-    return { start, end, kappa, theta, score: ellipseScore(kappa, theta, rho), windowsBeforeEnd };
+    scored.push({ start, end, kappa, theta, score: ellipseScore(kappa, theta, rho), windowsBeforeEnd });
   });
+  return scored;
 }
 
 /** Null where the span holds no usable window. */

@@ -7,10 +7,10 @@ import { ctgFile } from '#main/export/ctg-pdf';
 import { figureFiles } from '#main/export/figure-files';
 import { FigureSet } from '#main/export/figure-set';
 import { fontOf, textWidth, trueType } from '#main/export/fonts';
-import { drawingPdf, wrapLines } from '#main/export/pdf';
-import { layersOf } from '#main/export/pdf-marks';
+import { wrapLines } from '#main/export/pdf';
 import { slicesOf } from '#main/export/pdf-table';
 import { drawingPng } from '#main/export/png';
+import { shapesOf } from '#main/export/shapes';
 import { PRINT } from '#shared/export/drawing';
 import { optionsSchema } from '#shared/export/options';
 import { axis, chart } from '#shared/figures/chart';
@@ -52,52 +52,6 @@ const streamsOf = (bytes) =>
     String(inflateSync(Buffer.from(data, 'latin1'))),
   );
 
-/** How many paths a page fills in a colour, following the graphics state as a reader does. */
-function filledIn(content, wanted) {
-  const colours = [null];
-  let count = 0;
-  for (const line of content.split('\n')) {
-    if (line === 'q') colours.push(colours.at(-1));
-    else if (line === 'Q') colours.pop();
-    else if (line.endsWith(' scn')) colours[colours.length - 1] = line.slice(0, -4);
-    else if (line === 'f' && colours.at(-1) === wanted) count++;
-  }
-  return count;
-}
-
-describe('a scatter plot in PDF', () => {
-  const points = Array.from({ length: 80 }, (_, i) => [i, i % 7]);
-  const option = (theme) =>
-    chart(theme, {
-      xAxis: axis(theme, 'x'),
-      yAxis: axis(theme, 'y'),
-      series: { type: 'scatter', color: '#ff0000', symbol: 'triangle', data: points },
-    });
-  const drawing = new FigureSet('f', optionsSchema.parse({}), REAL).draw({ id: 'p', title: 'P', option });
-  const rowsOfMarks = (body) => layersOf(body).filter(Array.isArray);
-
-  it('takes the short way for its marks, unless a group may clip or move them', () => {
-    expect(rowsOfMarks(drawing.body).map(({ length }) => length)).toEqual([80]);
-    expect(rowsOfMarks(`<g>\n${drawing.body}\n</g>`)).toEqual([]);
-  });
-
-  it('has the places, colours and lettering that the general converter gives', async () => {
-    const [short, general] = await Promise.all(
-      [drawing.body, `<g>\n${drawing.body}\n</g>`].map(async (body) => {
-        const content = streamsOf(await drawingPdf({ ...drawing, body })).join('\n');
-        return {
-          places: new Set(content.match(/^.* cm$/gm)),
-          red: filledIn(content, '1 0 0'),
-          filled: content.match(/^f$/gm).length,
-          letters: content.match(/^.* T[jJ]$/gm),
-        };
-      }),
-    );
-    expect(short).toEqual(general);
-    expect(short.red).toBe(80);
-  });
-});
-
 describe('a printed figure', () => {
   it('is a journal column wide in every format, with its fonts inside', async () => {
     const { files } = await figureFiles('plot', drawn('Time'), {
@@ -123,10 +77,10 @@ describe('a printed figure', () => {
     expect(drawn('Time', { column: 'double' }).width / drawn('Time').width).toBeCloseTo(183 / 89);
   });
 
-  it('has in its PNG the pixels that were drawn, row by row', async () => {
+  it('has in its PNG the pixels that were drawn, row by row', () => {
     const { width, height } = drawn('Time');
     const body = `<rect x="${width / 2}" width="${width}" height="${height / 2}" fill="#123456"/>`;
-    const png = Buffer.from(await drawingPng({ ...drawn('Time'), body }, 300));
+    const png = Buffer.from(drawingPng(drawn('Time'), shapesOf(body), 300));
     const [across, down, start] = [png.readUInt32BE(16), png.readUInt32BE(20), png.indexOf('IDAT') + 4];
     const rows = inflateSync(png.subarray(start, start + png.readUInt32BE(start - 8)));
     const rowAt = (y) => rows.subarray(y * (1 + 3 * across), (y + 1) * (1 + 3 * across)).toString('hex');
@@ -164,17 +118,19 @@ describe('a printed figure', () => {
     expect(clipsWith(1.05)).toEqual({ clips: 1, lines: 2 });
   });
 
-  it.each(['Regular', 'Semibold'])('sets numerals in %s as the font’s own rules would', (weight) => {
+  it.each(['Regular', 'Semibold'])('sets text in %s as the font’s own rules would', (weight) => {
     const placed = ({ glyphs, positions, advanceWidth }) => [
       glyphs.map(({ id }) => id),
       positions.map((position) => ({ ...position })),
       advanceWidth,
     ];
     const shaping = create(trueType(weight));
-    const numerals = fc.string({ unit: fc.constantFrom(...'0123456789 .,()%<–−-'), minLength: 1 });
+    const words =
+      'AVERAGE Tachy off (0.61–0.74), ≤7.05% Cases’ Chudáček Chuda\u0301c\u030Cek Year. −1,5'.split(' ');
     fc.assert(
-      fc.property(numerals, (text) => {
-        expect(placed(fontOf(weight).layout(text))).toEqual(placed(shaping.layout(text)));
+      fc.property(fc.array(fc.constantFrom(...words), { minLength: 1 }), (some) => {
+        const text = some.join(' ');
+        expect(placed(fontOf(weight).layout(text))).toEqual(placed(shaping.layout(text, { liga: false })));
       }),
       { seed: 4 },
     );
@@ -206,12 +162,9 @@ describe('a printed figure', () => {
 
   it('takes in no file that the drawing names', async () => {
     const body = `<image href="${distPath('icon.png')}" width="50" height="50"/>`;
-    const { files } = await figureFiles(
-      'plot',
-      { ...drawn('Time'), body },
-      { figureFormats: ['pdf'], dpi: [300] },
-    );
-    expect(pdfText(files[0].bytes)).not.toContain('/Subtype /Image');
+    await expect(
+      figureFiles('plot', { ...drawn('Time'), body }, { figureFormats: ['pdf'], dpi: [300] }),
+    ).rejects.toThrow('cannot be printed with the element “image”');
   });
 
   it('has colour scales that lighten throughout, so that they read in grey', () => {

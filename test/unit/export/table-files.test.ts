@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { strFromU8, unzipSync } from 'fflate';
 import Papa from 'papaparse';
 import { expect, it } from 'vitest';
+import { comparedText } from '#main/export/numbers-hash';
 import { workbookFile } from '#main/export/workbook';
 import { readWorkbook } from '#main/formats/table/workbook';
 import { csvRows } from '#shared/csv';
@@ -54,4 +55,18 @@ it('writes CSV rows as Papa Parse does', () => {
     }),
     { seed: 4180 },
   );
+});
+
+it('rounds a number for the manifest as the first release did, also beside a tie', () => {
+  const tails = fc.constantFrom('', '43', '44', '4499', '45', '4951', '49999', '5', '501', '56', '99999');
+  const written = fc
+    .tuple(fc.integer({ min: -99_999_999, max: 99_999_999 }), tails, fc.integer({ min: -20, max: 3 }))
+    .map(([digits, tail, power]) => Number(`${digits}.${tail}e${power}`));
+  const property = fc.property(
+    fc.oneof(written, fc.double({ noNaN: true, noDefaultInfinity: true }), fc.integer()),
+    (value) => {
+      expect(comparedText(value)).toBe(Number(value.toFixed(10)).toPrecision(8));
+    },
+  );
+  fc.assert(property, { seed: 2, numRuns: 20_000 });
 });

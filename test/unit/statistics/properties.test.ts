@@ -9,7 +9,7 @@ import { fitDiscriminant } from '#shared/statistics/discriminant';
 import { stratifiedSplits } from '#shared/statistics/folds';
 import { holm } from '#shared/statistics/holm';
 import { fitLogistic } from '#shared/statistics/logistic';
-import { medianOf, midranks } from '#shared/statistics/ranks';
+import { medianOf, midranks, sortedCopy } from '#shared/statistics/ranks';
 import { columnsOf } from './design';
 import { kruskalWallis, rankSumTest } from '#shared/statistics/rank-tests';
 import { bestPoint, pointAtFpr, rocCurve } from '#shared/statistics/roc';
@@ -133,4 +133,14 @@ it('ranks values, tied or not, as a count of all pairs does', () => {
     }),
     { seed: 7 },
   );
+});
+
+it('sorts as a typed array does, with ties, outliers and NaN', () => {
+  const many = (value) => fc.array(value, { maxLength: 300, size: 'max' });
+  const usual = fc.integer({ min: -200, max: 200 }).map((tenths) => tenths / 10);
+  const mostly = (odd) => fc.oneof({ arbitrary: usual, weight: 100 }, { arbitrary: odd, weight: 1 });
+  const odd = [fc.double(), fc.constantFrom(-0, NaN, Infinity), fc.constant(1e6)];
+  holds(fc.oneof(many(usual), many(fc.double()), ...odd.map(mostly).map(many)), (values) => {
+    expect([...sortedCopy(values)]).toEqual([...Float64Array.from(values).sort()]);
+  });
 });
