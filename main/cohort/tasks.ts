@@ -4,6 +4,7 @@ import { fitTransform } from '#shared/analysis/analyse';
 import { methodById } from '#shared/catalogue/registry';
 import { rulesOf } from '#shared/cohort/rules';
 import { sweepOf, versusOf, type Variant } from '#shared/cohort/variants';
+import { memoised } from '#shared/memoised';
 import { valuesOf, type Overrides } from '#shared/parameters/spec';
 import { isMissing } from '#shared/reasons/reason';
 import type { AnalysedSubject } from '#shared/scores/analysed-subject';
@@ -60,15 +61,16 @@ export const cohortTasks = {
   ) {
     const subjects = unpacked(rest.subjects);
     const earlier = subjectsOverTime(subjects, valuesOf(period, settings.overrides).within);
+    const rules = rulesOf(settings).filter(PARTS[part]);
     // A frozen norm may have seen the held-out subjects, so every fold fits its own.
-    const unfrozen = rulesOf({ ...settings, frozen: {} }).filter(PARTS[part]);
+    const unfrozen = Object.keys(settings.frozen).length > 0 ? rulesOf({ ...settings, frozen: {} }).filter(PARTS[part]) : [];
     let done = 0;
-    const afterFold = (): void => report(++done, unfrozen.length * plan.folds * plan.repeats);
-    return rulesOf(settings)
-      .filter(PARTS[part])
+    const afterFold = (): void => report(++done, rules.length * plan.folds * plan.repeats);
+    return rules
       .map((rule, i) => {
-        const scored = fitRule(rule, subjects);
-        const validation = crossValidate(unfrozen[i], subjects, plan, afterFold);
+        const readOnce = { ...rule, read: memoised(rule.read) };
+        const scored = fitRule(readOnce, subjects);
+        const validation = crossValidate(unfrozen.at(i) ?? readOnce, subjects, plan, afterFold);
         const overTime = rule.benchmark
           ? []
           : aucOverTime(rule, scored, isMissing(validation) ? null : validation, earlier);

@@ -1,3 +1,4 @@
+import type { ReportProgress } from '#main/jobs/pool';
 import { sectionsOf } from '#shared/cohort/sections/index';
 import type { Provenance } from '#shared/export/content';
 import type { Document } from '#shared/export/document';
@@ -7,10 +8,10 @@ import type { ExportOptions } from '#shared/export/options';
 import { reportOf, type DrawnSection } from '#shared/export/report';
 import { builtSections, type BuiltSection } from '#shared/export/tables/statistics';
 import type { Evaluation } from '#shared/scores/evaluation';
-import { FigureSet, type DrawnFigures } from './figure-set';
-import { textWidth } from './fonts';
+import type { DrawnFigures } from './figure-set';
+import { printing } from './printing';
 
-export interface CohortFiguresInput {
+interface CohortFiguresInput {
   study: string;
   evaluation: Evaluation;
   provenance: Provenance;
@@ -20,12 +21,14 @@ export interface CohortFiguresInput {
 /** Every figure of the Cohort view, and the report that holds them. The tables go ahead, as they are costly to build. */
 export function cohortFigures(
   { study, evaluation, provenance, options }: CohortFiguresInput,
+  _: ReportProgress,
   sendTables: (sections: BuiltSection[]) => void,
 ): DrawnFigures & { report: Document } {
   const built = builtSections(sectionsOf(evaluation));
   sendTables(
     built.map((section) => ({ ...section, blocks: section.blocks.filter((block) => !('figure' in block)) })),
   );
+  const { FigureSet, textWidth } = printing();
   const figures = new FigureSet('figures', options, provenance);
   const flow = figures.add(flowChart(evaluation, provenance, (text) => textWidth(text, PRINT.fontSize)));
   const sections = built.map(({ title, blocks }): DrawnSection => ({

@@ -10,7 +10,8 @@ import { valuesOf, type Overrides } from '#shared/parameters/spec';
 import type { AnalysisInput } from '#shared/signal/clean';
 import { durationOf } from '#shared/signal/recording';
 import { centreOf } from '#shared/signal/windows';
-import { FigureSet, type DrawnFigures } from './figure-set';
+import type { DrawnFigures, FigureSet } from './figure-set';
+import { printing } from './printing';
 
 const MOST_TIMELINES = 4;
 const TIMELINE_PX = 100;
@@ -58,7 +59,7 @@ function drawMethod(
 /** The figures of every method's tab, for one recording. */
 export function inspectionFigures(whole: AnalysisInput, input: InspectionInput): DrawnFigures {
   const signal = prepare(whole, input.overrides);
-  const figures = new FigureSet(input.folder, input.options, input.provenance);
+  const figures = new (printing().FigureSet)(input.folder, input.options, input.provenance);
   for (const method of METHODS) drawMethod(figures, method, whole, signal, input);
   return figures.finish();
 }

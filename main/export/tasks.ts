@@ -1,9 +1,6 @@
-import { createRequire } from 'node:module';
 import { group } from 'd3-array';
-import { distPath } from '#main/dist-path';
 import { signalsCsv, type SignalNotes } from '#main/formats/write/signals';
 import { wfdbFiles } from '#main/formats/write/wfdb';
-import type { ReportProgress } from '#main/jobs/pool';
 import { unpackSignals } from '#main/study/signal-codec';
 import type { PackedSignals } from '#main/study/study';
 import { prepare } from '#shared/analysis/prepare';
@@ -11,17 +8,16 @@ import type { MeasuredMark } from '#shared/export/content';
 import type { Document } from '#shared/export/document';
 import type { Drawing } from '#shared/export/drawing';
 import type { ExportOptions, Written } from '#shared/export/options';
-import type { BuiltSection } from '#shared/export/tables/statistics';
 import type { ComputedLabels } from '#shared/labels/computed';
 import type { Mark } from '#shared/labels/kinds';
 import { measureContext, measureMark } from '#shared/labels/measures';
 import type { Overrides } from '#shared/parameters/spec';
 import type { AnalysisInput, CleanSignal } from '#shared/signal/clean';
 import { coefficientFile } from './coefficient-files';
-import type { CohortFiguresInput } from './cohort-figures';
+import { cohortFigures } from './cohort-figures';
 import type { CtgInput } from './ctg-content';
-import type { InspectionInput } from './inspection';
-import type * as Printing from './printing.worker';
+import { inspectionFigures, type InspectionInput } from './inspection';
+import { printing } from './printing';
 import { tableFiles } from './table-files';
 import { textFile } from './text-file';
 
@@ -32,10 +28,6 @@ export interface PackedInput extends Omit<AnalysisInput, 'recording'> {
 
 function cleanSignal({ signals, overrides, ...rest }: PackedInput): CleanSignal {
   return prepare({ ...rest, recording: unpackSignals(signals) }, overrides);
-}
-
-function printing(): typeof Printing {
-  return createRequire(import.meta.url)(distPath('printing.worker.cjs'));
 }
 
 /** Of the files that a task wrote, those that have their memory to themselves. */
@@ -67,14 +59,10 @@ export const exportTasks = {
     });
   },
 
-  cohortFigures: (
-    input: CohortFiguresInput,
-    _: ReportProgress,
-    sendAhead: (sections: BuiltSection[]) => void,
-  ) => printing().cohortFigures(input, sendAhead),
+  cohortFigures,
 
   inspectionFigures: ({ input, ...rest }: InspectionInput & { input: PackedInput }) =>
-    printing().inspectionFigures({ ...input, recording: unpackSignals(input.signals) }, rest),
+    inspectionFigures({ ...input, recording: unpackSignals(input.signals) }, rest),
 
   figureFiles: (task: {
     stem: string;

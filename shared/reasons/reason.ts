@@ -17,7 +17,7 @@ export interface Missing {
 }
 
 export function isMissing(value: unknown): value is Missing {
-  return typeof value === 'object' && value !== null && 'missing' in value;
+  return typeof value === 'object' && value !== null && (value as Partial<Missing>).missing !== undefined;
 }
 
 /** Without its `own` values: what recordings have in common, and what an anonymised export may say. */

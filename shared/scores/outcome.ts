@@ -95,7 +95,7 @@ export function isUnreliable(rule: Rule, subject: AnalysedSubject, score: Score,
 
 function unreliableOf(
   subjects: readonly AnalysedSubject[],
-  { rule, scored, runs }: Pick<Outcome, 'rule' | 'scored' | 'runs'>,
+  { rule, scored, runs, fairAuc }: Pick<Outcome, 'rule' | 'scored' | 'runs' | 'fairAuc'>,
   check: LossCheck,
 ): Outcome['unreliable'] {
   if (!rule.features) return null;
@@ -107,7 +107,7 @@ function unreliableOf(
     doubted.map((is) => (is ? 1 : null)),
   );
   const aucWithout =
-    runs &&
+    !runs || !doubted.includes(true) ? fairAuc :
     aucOfRuns(
       subjects,
       only(runs, (i) => !doubted[i]),
@@ -158,6 +158,7 @@ export function outcomeOf(
   const kept = (wanted: string, key: 'cases' | 'controls'): number =>
     subjects.filter(({ group }) => group === wanted).length - sum(losses, (loss) => loss[key].length);
   const signalLoss = subjects.map((subject) => subject.group && lostShare(subject));
+  const fairAuc = runs && aucOfRuns(subjects, runs);
   return {
     rule,
     scored,
@@ -165,8 +166,8 @@ export function outcomeOf(
     notValidated: isMissing(validation) ? validation.missing : null,
     values,
     runs,
-    fairAuc: runs && aucOfRuns(subjects, runs),
-    unreliable: unreliableOf(subjects, { rule, scored, runs }, check),
+    fairAuc,
+    unreliable: unreliableOf(subjects, { rule, scored, runs, fairAuc }, check),
     lagMin: lagsOf(subjects, rule, values),
     cases: kept('case', 'cases'),
     controls: kept('control', 'controls'),

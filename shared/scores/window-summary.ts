@@ -1,4 +1,4 @@
-import { greatest, least, mean } from 'd3-array';
+import { mean } from 'd3-array';
 import type { ResultWindow } from '#shared/analysis/result';
 import { fitLine } from '#shared/numeric/line';
 import { fewWindowsForTrend } from '#shared/reasons/of-scores';
@@ -13,27 +13,33 @@ export type SummaryName = (typeof SUMMARY_NAMES)[number];
 
 const FEWEST_FOR_TREND = 3;
 
-type Point = Required<Score>;
+/** A feature's usable values in order of time, with the window of each. */
+interface Course {
+  values: number[];
+  windows: ResultWindow[];
+}
 
-const pooled = (points: Point[], value: number | undefined): Point => ({
-  value: value ?? NaN,
-  timeS: points[points.length - 1].timeS,
-  measured: mean(points, ({ measured }) => measured) ?? NaN,
-});
-const valueOf = ({ value }: Point): number => value;
+function single({ values, windows }: Course, i: number): Score {
+  return { value: values[i], timeS: centreOf(windows[i]), measured: windows[i].measured };
+}
 
-/** Each takes one point or more. */
-const SUMMARIES: Record<SummaryName | 'mean', (points: Point[]) => Point | undefined> = {
-  last: (points) => points.at(-1),
-  mean: (points) => pooled(points, mean(points, valueOf)),
-  median: (points) => pooled(points, medianOf(points.map(valueOf))),
-  highest: (points) => greatest(points, valueOf),
-  lowest: (points) => least(points, valueOf),
-  trend(points) {
-    const hours = points.map(({ timeS }) => timeS / 3600);
-    return points.length < FEWEST_FOR_TREND
-      ? undefined
-      : pooled(points, fitLine(hours, points.map(valueOf)).slope);
+function pooled({ windows }: Course, value = NaN): Score {
+  let measured = 0;
+  for (const window of windows) measured += window.measured;
+  return { value, timeS: centreOf(windows[windows.length - 1]), measured: measured / windows.length };
+}
+
+/** Each takes one value or more. */
+const SUMMARIES: Record<SummaryName | 'mean', (course: Course) => Score | undefined> = {
+  last: (course) => single(course, course.values.length - 1),
+  mean: (course) => pooled(course, mean(course.values)),
+  median: (course) => pooled(course, medianOf(course.values)),
+  highest: (course) => single(course, course.values.indexOf(Math.max(...course.values))),
+  lowest: (course) => single(course, course.values.indexOf(Math.min(...course.values))),
+  trend(course) {
+    if (course.values.length < FEWEST_FOR_TREND) return undefined;
+    const hours = course.windows.map((window) => centreOf(window) / 3600);
+    return pooled(course, fitLine(hours, course.values).slope);
   },
 };
 
@@ -78,23 +84,23 @@ export function windowSummary(
   };
 }
 
-function pointsOf(
+function courseOf(
   { feature, per, summary, minutes = Infinity }: WindowSummary,
-  windows: readonly ResultWindow[],
-): Point[] {
-  const points: Point[] = [];
+  all: readonly ResultWindow[],
+): Course {
+  const values: number[] = [];
+  const windows: ResultWindow[] = [];
   let sinceS = -Infinity;
-  for (let i = windows.length - 1; i >= 0; i--) {
-    const { features, end, measured } = windows[i];
-    const timeS = centreOf(windows[i]);
-    if (timeS < sinceS) break;
+  for (let i = all.length - 1; i >= 0 && centreOf(all[i]) >= sinceS; i--) {
+    const { features, end } = all[i];
     if (!features) continue;
     const value = (features[feature] ?? NaN) / (per ? (features[per] ?? NaN) : 1);
     if (!Number.isFinite(value)) continue;
-    if (points.length === 0) sinceS = minutes === 0 || summary === 'last' ? Infinity : end - 60 * minutes;
-    points.push({ value, timeS, measured });
+    if (values.length === 0) sinceS = minutes === 0 || summary === 'last' ? Infinity : end - 60 * minutes;
+    values.push(value);
+    windows.push(all[i]);
   }
-  return points.reverse();
+  return { values: values.reverse(), windows: windows.reverse() };
 }
 
 /** No source says which way it points in cases, so a threshold takes its direction from the data. */
@@ -111,9 +117,9 @@ export function summaryRule(summary: WindowSummary): Rule<Score, null> {
     twoSided: true,
     threshold: 'youden',
     read(subject) {
-      const points = pointsOf(summary, windowsOf(subject, method));
-      if (points.length === 0) return { missing: whyUnusable(subject, method, feature) };
-      const score = SUMMARIES[summary.summary](points);
+      const course = courseOf(summary, windowsOf(subject, method));
+      if (course.values.length === 0) return { missing: whyUnusable(subject, method, feature) };
+      const score = SUMMARIES[summary.summary](course);
       if (!score) return { missing: fewWindowsForTrend({ fewest: FEWEST_FOR_TREND }) };
       return summary.transform ? { ...score, value: Math.sqrt(score.value) } : score;
     },

@@ -12,9 +12,15 @@ const MOST_NEWTON_STEPS = 50;
 const MOST_SWEEPS = 500;
 const TOLERANCE = 1e-4;
 
+let scratch = { logOdds: new Float64Array(0), curvatures: new Float64Array(0) };
+
+/** Good until the next call: a cross-validation would else make and free 20,000 arrays. */
 function logOddsOf(design: Design, weights: Float64Array): Float64Array {
-  const totals = new Float64Array(design[0].length);
-  for (let j = 0; j < design.length; j++) addScaled(totals, design[j], weights[j]);
+  const count = design[0].length;
+  if (scratch.logOdds.length !== count)
+    scratch = { logOdds: new Float64Array(count), curvatures: new Float64Array(count) };
+  const totals = scratch.logOdds.fill(0);
+  for (let j = 0; j < design.length; j++) if (weights[j] !== 0) addScaled(totals, design[j], weights[j]);
   return totals;
 }
 
@@ -102,7 +108,7 @@ interface Quadratic {
 function quadraticAt(design: Design, isCase: readonly boolean[], weights: Float64Array): Quadratic {
   const [size, count] = [weights.length, isCase.length];
   const residuals = logOddsOf(design, weights);
-  const curvatures = new Float64Array(count);
+  const { curvatures } = scratch;
   for (let i = 0; i < count; i++) {
     const p = logistic(residuals[i]);
     residuals[i] = (isCase[i] ? p - 1 : p) / count;

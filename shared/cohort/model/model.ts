@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { countOf } from '#shared/format';
+import { memoised } from '#shared/memoised';
 import { inputsLacking, NO_FEATURE } from '#shared/reasons/of-scores';
 import { isMissing } from '#shared/reasons/reason';
 import type { AnalysedSubject } from '#shared/scores/analysed-subject';
@@ -43,16 +44,16 @@ const UNREAD = Infinity;
 
 /** What each input reads of one subject, once it is asked for: a fitted model needs only a few of its candidates. */
 class Readings {
-  private readonly read: unknown[];
-  /** Of the inputs that have no fit of their own, and so are the same in every fold. `UNREAD` until it is asked for. */
-  private readonly unfitted: Float64Array;
+  /** Of the inputs that have a fit of their own. */
+  private readonly read: unknown[] = [];
+  /** Of the others, which are the same in every fold. `UNREAD` until it is asked for. */
+  private readonly unfitted: number[];
 
   constructor(
     private readonly inputs: readonly Rule[],
     private readonly subject: AnalysedSubject,
   ) {
-    this.read = new Array<unknown>(inputs.length);
-    this.unfitted = new Float64Array(inputs.length).fill(UNREAD);
+    this.unfitted = new Array<number>(inputs.length).fill(UNREAD);
   }
 
   at(j: number): unknown {
@@ -60,22 +61,22 @@ class Readings {
   }
 
   valueAt(j: number, fitted: unknown): number {
-    if (fitted !== null) return this.scoreAt(j, fitted);
-    if (this.unfitted[j] === UNREAD) this.unfitted[j] = this.scoreAt(j, null);
+    if (fitted !== null) return this.scoreOf(j, this.at(j), fitted);
+    if (this.unfitted[j] === UNREAD) this.unfitted[j] = this.scoreOf(j, this.inputs[j].read(this.subject), null);
     return this.unfitted[j];
   }
 
   /** Its value of every input, into place `i` of that input's column. */
-  writeTo(columns: readonly Float64Array[], i: number, fits: readonly unknown[]): void {
+  writeTo(table: Float64Array, i: number, fits: readonly unknown[]): void {
     const { unfitted } = this;
-    for (let j = 0; j < columns.length; j++) {
-      if (fits[j] === null && unfitted[j] !== UNREAD) columns[j][i] = unfitted[j];
-      else columns[j][i] = this.valueAt(j, fits[j]);
+    const count = table.length / fits.length;
+    for (let j = 0, at = i; j < fits.length; j++, at += count) {
+      if (fits[j] === null && unfitted[j] !== UNREAD) table[at] = unfitted[j];
+      else table[at] = this.valueAt(j, fits[j]);
     }
   }
 
-  private scoreAt(j: number, fitted: unknown): number {
-    const input = this.at(j);
+  private scoreOf(j: number, input: unknown, fitted: unknown): number {
     return isMissing(input) || isMissing(fitted) ? NaN : this.inputs[j].score(input, fitted).value;
   }
 }
@@ -91,6 +92,7 @@ function modelOf(
   chosenBy?: Model['chosenBy'],
 ): ModelRule {
   const places = new Map(inputs.map(({ name }, j) => [name, j]));
+  const placesOf = memoised((features: Model['features']) => features.map(({ key }) => places.get(key) ?? -1));
   const fitInput = (examples: readonly Example<Readings>[], j: number): unknown =>
     inputs[j].fit === UNFITTED.fit
       ? null
@@ -110,15 +112,15 @@ function modelOf(
     fewest: 10,
     schema: modelSchema,
     read(subject) {
-      const readings = new Readings(inputs, subject);
-      return inputs.some((_, j) => !isMissing(readings.at(j))) ? readings : { missing: NO_FEATURE };
+      const hasAny = inputs.some((input) => !isMissing(input.read(subject)));
+      return hasAny ? new Readings(inputs, subject) : { missing: NO_FEATURE };
     },
     fit(examples) {
       const grouped = examples.filter(({ subject }) => subject.group);
       const fits = inputs.map((_, j) => fitInput(grouped, j));
       const table = new Float64Array(inputs.length * grouped.length);
       const all = fits.map((_, j) => table.subarray(j * grouped.length, (j + 1) * grouped.length));
-      grouped.forEach(({ input }, i) => input.writeTo(all, i, fits));
+      grouped.forEach(({ input }, i) => input.writeTo(table, i, fits));
       const isCase = grouped.map(({ subject }) => subject.group === 'case');
       const { kept, penalty } = procedure({
         columns: all,
@@ -142,9 +144,10 @@ function modelOf(
     },
     score(readings, { intercept, features }) {
       let logOdds = intercept;
-      for (const feature of features) {
-        const value = readings.valueAt(places.get(feature.key) ?? -1, feature.fitted ?? null);
-        logOdds += standardised(value, feature) * feature.weight;
+      const placed = placesOf(features);
+      for (let k = 0; k < features.length; k++) {
+        const value = readings.valueAt(placed[k], features[k].fitted ?? null);
+        logOdds += standardised(value, features[k]) * features[k].weight;
       }
       return { value: logistic(logOdds) };
     },
