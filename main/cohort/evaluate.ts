@@ -133,7 +133,11 @@ function questionOf(
 }
 
 /** The subjects and the settings, with no rule of the study's own fitted yet. */
-async function unscored(source: CohortSource, request: EvaluationRequest, job: Job): Promise<Evaluation> {
+export async function unscored(
+  source: CohortSource,
+  request: EvaluationRequest,
+  job: Job,
+): Promise<Evaluation> {
   const { study, analyses } = source;
   const overrides = request.overrides ?? analyses.overrides;
   const stored = study.setting(CROSS_VALIDATION);
@@ -226,13 +230,13 @@ async function variantAnswers(
   };
 }
 
-/** The whole evaluation, from which the view, `partum evaluate` and the exports all draw. */
-export async function evaluateStudy(
+/** Adds all that an `unscored` evaluation lacks. */
+export async function scored(
   source: CohortSource,
-  request: EvaluationRequest,
+  evaluation: Evaluation,
   job: Job,
+  tablesOnly = false,
 ): Promise<Evaluation> {
-  const evaluation = await unscored(source, request, job);
   const { settings, plan } = evaluation;
   const { summaries, features } = settings.question;
   const hash = createHash('sha256').update(
@@ -246,7 +250,7 @@ export async function evaluateStudy(
   const [key, cohort] = [hash.digest('hex'), { settings, plan, subjects: packed }];
   const [parts, subjects, answers] = await Promise.all([
     recalled(source.study, 'validation', key, () => crossValidateAll(source, cohort, job)),
-    request.tablesOnly
+    tablesOnly
       ? evaluation.subjects
       : withCoefficients(source.analyses, evaluation.subjects, settings.overrides, job),
     variantAnswers(source, evaluation, cohort, key, job),
@@ -257,8 +261,17 @@ export async function evaluateStudy(
     ...evaluation,
     ...answers,
     subjects,
-    scores: [...others, ...models].map(({ scored }) => scored),
+    scores: [...others, ...models].map((rule) => rule.scored),
     crossValidated: Object.fromEntries(rules.map(({ name, validation }) => [name, validation])),
     overTime: Object.fromEntries(rules.map(({ name, overTime }) => [name, overTime])),
   };
+}
+
+/** The whole evaluation, from which the view, `partum evaluate` and the exports all draw. */
+export async function evaluateStudy(
+  source: CohortSource,
+  request: EvaluationRequest,
+  job: Job,
+): Promise<Evaluation> {
+  return scored(source, await unscored(source, request, job), job, request.tablesOnly);
 }

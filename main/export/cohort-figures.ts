@@ -1,4 +1,4 @@
-import type { ReportProgress } from '#main/jobs/pool';
+import type { MessagePort } from 'node:worker_threads';
 import { sectionsOf } from '#shared/cohort/sections/index';
 import type { Provenance } from '#shared/export/content';
 import type { Document } from '#shared/export/document';
@@ -6,28 +6,29 @@ import { PRINT } from '#shared/export/drawing';
 import { flowChart } from '#shared/export/flow-chart';
 import type { ExportOptions } from '#shared/export/options';
 import { reportOf, type DrawnSection } from '#shared/export/report';
-import { builtSections, type BuiltSection } from '#shared/export/tables/statistics';
+import { builtSections } from '#shared/export/tables/statistics';
 import type { Evaluation } from '#shared/scores/evaluation';
 import type { DrawnFigures } from './figure-set';
 import { printing } from './printing';
+import { sentSections } from './shared-sections';
 
 interface CohortFiguresInput {
   study: string;
   evaluation: Evaluation;
   provenance: Provenance;
   options: ExportOptions;
+  toTables: MessagePort;
 }
 
-/** Every figure of the Cohort view, and the report that holds them. The tables go ahead, as they are costly to build. */
-export function cohortFigures(
-  { study, evaluation, provenance, options }: CohortFiguresInput,
-  _: ReportProgress,
-  sendTables: (sections: BuiltSection[]) => void,
-): DrawnFigures & { report: Document } {
-  const built = builtSections(sectionsOf(evaluation));
-  sendTables(
-    built.map((section) => ({ ...section, blocks: section.blocks.filter((block) => !('figure' in block)) })),
-  );
+/** Every figure of the Cohort view, and the report that holds them. */
+export function cohortFigures({
+  study,
+  evaluation,
+  provenance,
+  options,
+  toTables,
+}: CohortFiguresInput): DrawnFigures & { report: Document } {
+  const built = sentSections(toTables, () => builtSections(sectionsOf(evaluation)));
   const { FigureSet, textWidth } = printing();
   const figures = new FigureSet('figures', options, provenance);
   const flow = figures.add(flowChart(evaluation, provenance, (text) => textWidth(text, PRINT.fontSize)));

@@ -1,14 +1,12 @@
 import type { Analyses } from '#main/analysis/analyses';
-import { withoutCoefficients } from '#main/cohort/coefficients';
-import { evaluateStudy, type EvaluationRequest } from '#main/cohort/evaluate';
+import { unscored, type EvaluationRequest } from '#main/cohort/evaluate';
 import type { Job } from '#main/jobs/jobs';
-import { mapInTurns } from '#main/jobs/turns';
 import { requireOverrides } from '#shared/catalogue/overrides';
 import { METHODS } from '#shared/catalogue/registry';
 import { allParameters } from '#shared/catalogue/set-file';
 import { UsageError } from '#shared/errors';
 import { Anonymiser, anonymousQuestion, holdsPrivateText } from '#shared/export/anonymise';
-import { cohortProvenance, provenanceOf, type StudyResults, type StudyRows } from '#shared/export/content';
+import { provenanceOf, type StudyRows } from '#shared/export/content';
 import {
   frozenEntries,
   frozenNormsIn,
@@ -25,19 +23,19 @@ import {
 } from '#shared/export/options';
 import { readme } from '#shared/export/readme';
 import { fieldsHeld, requireConfirmed } from '#shared/export/shared-fields';
-import type { BuiltSection } from '#shared/export/tables/statistics';
 import { naturalOrder } from '#shared/natural-order';
 import type { Overrides } from '#shared/parameters/spec';
 import type { Evaluation } from '#shared/scores/evaluation';
 import { givenParts, QUESTION } from '#shared/scores/question';
 import { withoutPeriod } from '#shared/signal/period';
 import { VERSION } from '#shared/version';
-import { computedEvents, measuredMarks, studyRows } from './gather';
+import { measuredMarks, studyResults, studyRows } from './gather';
 import { inputHashes } from './input-hashes';
 import { checkAgainst } from './manifest-check';
 import { Output, type FileSink } from './output';
-import { writeRecordingParts, type Chosen, type RecordingExport } from './recording-parts';
+import { writeRecordingParts, type Chosen } from './recording-parts';
 import type { ExportSource } from './source';
+import { writeCoefficients, writeStudyParts } from './study-parts';
 import { textFile } from './text-file';
 
 export interface ExportRequest extends Pick<
@@ -100,66 +98,6 @@ function chosenIds(
   );
 }
 
-/** Returns the hashes of the numbers. */
-async function writeStudyParts(
-  task: RecordingExport,
-  results: StudyResults | null,
-): Promise<Manifest['numbers']> {
-  const { source, job, output, rows, options } = task;
-  const { pool } = source;
-  const { parts, page } = options;
-  const writeTables = async (sections?: BuiltSection[]): Promise<Manifest['numbers']> => {
-    const tabled = results && { ...results, evaluation: withoutCoefficients(results.evaluation) };
-    const { numbers, ...written } = await pool.run(
-      'tableFiles',
-      { rows, results: tabled, parts, sections },
-      job,
-    );
-    await output.add(written);
-    return numbers;
-  };
-  const writePictures = async (
-    { evaluation }: StudyResults,
-    onPart: (sections: BuiltSection[]) => void,
-  ): Promise<void> => {
-    const provenance = cohortProvenance(rows, evaluation);
-    const { report, ...drawn } = await pool.run(
-      'cohortFigures',
-      { study: rows.name, evaluation, provenance, options },
-      { signal: job.signal, onPart },
-    );
-    output.failures.push(...drawn.failures);
-    await Promise.all([
-      parts.includes('report') &&
-        pool.run('reportFiles', { report, page }, job).then((written) => output.add(written)),
-      parts.includes('figures') && output.addFigures(drawn, options),
-    ]);
-  };
-  job.progress(0, 0);
-  if (!results || !wantsAny(options, ['figures', 'report'])) return writeTables();
-  let onBuilt: (sections: BuiltSection[]) => void = () => {};
-  const built = new Promise<BuiltSection[]>((resolve) => (onBuilt = resolve));
-  const [numbers] = await Promise.all([built.then(writeTables), writePictures(results, onBuilt)]);
-  return numbers;
-}
-
-/** One method at a time, as the tables are large. */
-async function writeCoefficients(
-  { source, job, output, overrides }: RecordingExport,
-  included: Chosen[],
-): Promise<void> {
-  for (const method of METHODS.filter(({ coefficientTable }) => coefficientTable)) {
-    const recordings = await mapInTurns(included, ({ id, row }) => ({
-      id: row.id,
-      simulated: row.simulated,
-      transform: source.analyses.packedTransform(id, method, overrides),
-    }));
-    await output.add(
-      await source.pool.run('coefficientFile', { method: method.id, overrides, recordings }, job),
-    );
-  }
-}
-
 function cohortEntry(evaluation: Evaluation, anonymise: boolean): Manifest['cohort'] {
   const { grouping, plan, settings, variantsTried } = evaluation;
   const { definition, figoComputed } = grouping;
@@ -198,24 +136,17 @@ export async function exportStudy(
   const ids = chosenIds(stored, anonymiser, request);
   const dataHashes = await inputHashes(source, stored);
 
-  const evaluation = wantsAny(options, COHORT_PARTS)
-    ? await evaluateStudy(source, evaluationRequest(request, overrides), job)
+  const cohort = wantsAny(options, COHORT_PARTS)
+    ? await unscored(source, evaluationRequest(request, overrides), job)
     : null;
-  if (evaluation && options.anonymise)
-    requireConfirmed(
-      stored.fields,
-      options.ownFields,
-      evaluation.grouping.definition,
-      evaluation.settings.question,
-    );
+  if (cohort && options.anonymise)
+    requireConfirmed(stored.fields, options.ownFields, cohort.grouping.definition, cohort.settings.question);
   const listsEveryMark = wantsAny(options, ['annotations', 'workbook']);
   const marks = stored.marks.filter(
     ({ recording }) => listsEveryMark || (options.parts.includes('ctg') && ids.has(recording)),
   );
   const measured = { ...stored, marks: await measuredMarks(source, marks, withoutPeriod(overrides), job) };
   const rows = options.anonymise ? anonymiser.rows(measured) : measured;
-  const named = evaluation && { evaluation, events: await computedEvents(analyses, evaluation) };
-  const results = named && options.anonymise ? anonymiser.results(named) : named;
   // In the order of the exported ids, as the order of the true ones may tell who is who.
   const everyone = stored.recordings
     .map(({ id }, i): Chosen & { data: string } => ({ id, row: rows.recordings[i], data: dataHashes[i] }))
@@ -224,14 +155,22 @@ export async function exportStudy(
 
   const output = new Output(sink, pool, job);
   const task = { source, job, output, rows, overrides, options };
-  for (const { recording, method, message } of results?.evaluation.failures ?? [])
-    output.failures.push(`${recording}, ${method}: ${message}`);
   const coversStudy = wantsAny(options, STUDY_PARTS);
+  const writeResults = async () => {
+    const named = cohort && (await studyResults(source, cohort, job));
+    const results = named && options.anonymise ? anonymiser.results(named) : named;
+    for (const { recording, method, message } of results?.evaluation.failures ?? [])
+      output.failures.push(`${recording}, ${method}: ${message}`);
+    return {
+      evaluation: named?.evaluation ?? null,
+      numbers: coversStudy ? await writeStudyParts(task, results) : {},
+    };
+  };
   const excluded = new Set(
-    evaluation?.subjects.filter(({ exclusion }) => exclusion !== null).map(({ id }) => id),
+    cohort?.subjects.filter(({ exclusion }) => exclusion !== null).map(({ id }) => id),
   );
-  const [numbers] = await Promise.all([
-    coversStudy ? writeStudyParts(task, results) : {},
+  const [{ evaluation, numbers }] = await Promise.all([
+    writeResults(),
     options.parts.includes('coefficients') &&
       writeCoefficients(
         task,

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { groups } from 'd3-array';
 import type { Analyses } from '#main/analysis/analyses';
+import { scored } from '#main/cohort/evaluate';
 import type { AnalysedStudy } from '#main/cohort/subjects';
 import type { Job } from '#main/jobs/jobs';
 import { mapInTurns } from '#main/jobs/turns';
@@ -93,12 +94,20 @@ export async function measuredMarks(
   return measured.flat();
 }
 
-export function computedEvents(
-  analyses: Analyses,
-  { subjects, settings }: Evaluation,
-): Promise<StudyResults['events']> {
-  return mapInTurns(
-    subjects,
-    ({ id, exclusion }) => (exclusion === null && analyses.labels(id, settings.overrides)?.events) || [],
-  );
+/** `cohort` is as yet unscored. Its events are read while the threads cross-validate. */
+export async function studyResults(
+  source: ExportSource,
+  cohort: Evaluation,
+  job: Job,
+): Promise<StudyResults> {
+  const { subjects, settings } = cohort;
+  const [evaluation, events] = await Promise.all([
+    scored(source, cohort, job),
+    mapInTurns(
+      subjects,
+      ({ id, exclusion }) =>
+        (exclusion === null && source.analyses.labels(id, settings.overrides)?.events) || [],
+    ),
+  ]);
+  return { evaluation, events };
 }

@@ -99,8 +99,7 @@ export function outlineOf(data: string): Outline {
   return outline;
 }
 
-const boxPath = (x: number, y: number, width: number, height: number): string =>
-  `M${x} ${y}h${width}v${height}h${-width}Z`;
+const UNIT_SQUARE = outlineOf('M0 0H1V1H0Z');
 
 function pathOf(tag: string, own: Attributes): string {
   const { d = '', points } = own;
@@ -109,7 +108,7 @@ function pathOf(tag: string, own: Attributes): string {
     .map((key) => Number(own[key] ?? 0));
   if (tag === 'path') return d;
   if (tag === 'polyline' || tag === 'polygon') return `M${points}${tag === 'polygon' ? 'Z' : ''}`;
-  if (tag === 'rect') return boxPath(x, y, width, height);
+  if (tag === 'rect') return `M${x} ${y}h${width}v${height}h${-width}Z`;
   if (tag === 'circle') return `M${cx + r} ${cy}a${r} ${r} 0 1 1 ${-2 * r} 0a${r} ${r} 0 1 1 ${2 * r} 0Z`;
   throw new Error(`A drawing cannot be printed with the element “${tag}”.`);
 }
@@ -153,20 +152,22 @@ function paintAt({ stops }: Gradient, offset: number): Paint {
 }
 
 /** A colour bar as flat bands. Each runs on under the next few, so that no seam shows. */
-function bandsOf(bar: Region, gradient: Gradient, clips: Region[]): Shape[] {
+function bandsOf(bar: Region, gradient: Gradient, outer: Region[]): Shape[] {
   const corners = bar.outline.filter((step) => step[0] !== 'Z');
   const [[left = 0, right = 0], [top = 0, bottom = 0]] = [-2, -1].map((side) =>
     extent(corners, (step) => Number(step.at(side))),
   );
-  const within = [...clips, bar];
+  const box = product(bar.matrix, [right - left, 0, 0, bottom - top, left, top]);
+  const clips = [...outer, bar];
   return range(GRADIENT_BANDS).map((band) => {
-    const [start, end] = [band / GRADIENT_BANDS, Math.min(1, (band + BANDS_UNDER) / GRADIENT_BANDS)];
-    const [width, height] = [right - left, bottom - top];
-    const box = gradient.isUpright
-      ? boxPath(left, top + start * height, width, (end - start) * height)
-      : boxPath(left + start * width, top, (end - start) * width, height);
+    const start = band / GRADIENT_BANDS;
+    const length = Math.min(1 - start, BANDS_UNDER / GRADIENT_BANDS);
+    const matrix = product(
+      box,
+      gradient.isUpright ? [1, 0, 0, length, 0, start] : [length, 0, 0, 1, start, 0],
+    );
     const fill = paintAt(gradient, (band + 0.5) / GRADIENT_BANDS);
-    return { outline: outlineOf(box), matrix: bar.matrix, look: { fill, pen: null }, clips: within };
+    return { outline: UNIT_SQUARE, matrix, look: { fill, pen: null }, clips };
   });
 }
 

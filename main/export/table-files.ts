@@ -1,3 +1,4 @@
+import type { MessagePort } from 'node:worker_threads';
 import { tableSectionsOf } from '#shared/cohort/sections/index';
 import { csvLines, csvText } from '#shared/csv';
 import { cohortProvenance, type StudyResults, type StudyRows } from '#shared/export/content';
@@ -16,11 +17,11 @@ import {
   resultTablesOf,
   standaloneTable,
   statisticsTable,
-  type BuiltSection,
 } from '#shared/export/tables/statistics';
 import { subjectsTable } from '#shared/export/tables/subjects';
 import { computedEventsTable, windowsTable } from '#shared/export/tables/windows';
 import { numbersHash } from './numbers-hash';
+import { receivedSections } from './shared-sections';
 import { bytesOfPieces, textFile } from './text-file';
 import { workbookFile } from './workbook';
 
@@ -28,29 +29,24 @@ export interface TablesInput {
   rows: StudyRows;
   results: StudyResults | null;
   parts: Part[];
-  /** Where they are built already. */
-  sections?: BuiltSection[];
+  fromFigures: MessagePort;
 }
 
 function csvFile({ name, columns, rows }: DataTable): ExportFile {
   return { name: `${name}.csv`, bytes: bytesOfPieces(csvLines([columns.map(({ key }) => key), ...rows])) };
 }
 
-function cohortTables(
-  rows: StudyRows,
-  results: StudyResults,
-  sections = builtSections(tableSectionsOf(results.evaluation)),
-) {
+async function cohortTables(rows: StudyRows, results: StudyResults, fromFigures: MessagePort) {
+  const [subjects, windows] = [subjectsTable(results), windowsTable(rows, results)];
+  const events = computedEventsTable(rows, results);
+  const detailed = [modelInputsTable(rows, results), foldsTable(rows, results)];
+  // Last, so that there is little to wait for.
+  const sections =
+    (await receivedSections(fromFigures)) ?? builtSections(tableSectionsOf(results.evaluation));
   const provenance = cohortProvenance(rows, results.evaluation);
   return {
-    measured: [
-      subjectsTable(results),
-      windowsTable(rows, results),
-      statisticsTable(sections, provenance),
-      computedEventsTable(rows, results),
-    ],
-    detailed: [modelInputsTable(rows, results), foldsTable(rows, results)],
-
+    measured: [subjects, windows, statisticsTable(sections, provenance), events],
+    detailed,
     resultFiles: resultTablesOf(sections).map((table) =>
       textFile(`results/${table.id}.csv`, csvText(standaloneTable(table, provenance))),
     ),
@@ -58,17 +54,17 @@ function cohortTables(
 }
 
 /** The CSV files and the workbook, and the hashes by which a manifest knows the same numbers again. */
-export function tableFiles({
+export async function tableFiles({
   rows,
   results,
   parts,
-  sections,
-}: TablesInput): Written & { numbers: Record<string, string> } {
+  fromFigures,
+}: TablesInput): Promise<Written & { numbers: Record<string, string> }> {
   const {
     measured = [],
     detailed = [],
     resultFiles = [],
-  } = results ? cohortTables(rows, results, sections) : {};
+  } = results ? await cohortTables(rows, results, fromFigures) : {};
   const [annotations, classes] = [annotationsTable(rows), classesTable(rows)];
   const experiment = results ? [bloodSamplesTable(rows), protocolTable(rows)] : [];
   const all = [...measured.slice(0, 2), annotations, ...measured.slice(2), classes, ...experiment];
@@ -81,7 +77,7 @@ export function tableFiles({
     files.push(textFile('annotations.csv', annotationsCsv(annotations)), csvFile(classes));
   if (files.length > 0) files.push(csvFile(dictionary));
   const workbook = parts.includes('workbook')
-    ? workbookFile('study.xlsx', [...all, dictionary])
+    ? await workbookFile('study.xlsx', [...all, dictionary])
     : { files: [] };
   const numbers = Object.fromEntries(
     [...measured, ...detailed].map((table) => [table.name, numbersHash(table)]),

@@ -7,14 +7,17 @@ export function textFile(name: string, text: string): ExportFile {
 const CHARACTERS_AT_ONCE = 32_000;
 
 /** In UTF-8, a little at a time: a table's whole text would take several times the memory of its bytes. */
-export function bytesOfPieces(pieces: Iterable<string>): Buffer {
-  const chunks: Buffer[] = [];
+export function* chunksOf(pieces: Iterable<string>): Generator<Buffer> {
   let text = '';
   for (const piece of pieces) {
     text += piece;
     if (text.length < CHARACTERS_AT_ONCE) continue;
-    chunks.push(Buffer.from(text));
+    yield Buffer.from(text);
     text = '';
   }
-  return Buffer.concat([...chunks, Buffer.from(text)]);
+  yield Buffer.from(text);
+}
+
+export function bytesOfPieces(pieces: Iterable<string>): Buffer {
+  return Buffer.concat([...chunksOf(pieces)]);
 }

@@ -3,8 +3,7 @@ import type { Cell } from '#shared/csv';
 import { escaped } from '#shared/export/markup';
 import type { Written } from '#shared/export/options';
 import type { DataTable } from '#shared/export/tables/data-table';
-import { bytesOfPieces } from './text-file';
-import { zipArchive, zipEntry } from './zip';
+import { zipArchive, zipEntry, type ZipEntry } from './zip';
 
 /** Excel's limits. */
 const MOST_ROWS = 1_048_575;
@@ -105,7 +104,7 @@ function typesXml(parts: Part[]): string {
   return `<Types xmlns="${SCHEMAS}/package/2006/content-types"><Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/><Default Extension="xml" ContentType="application/xml"/>${items.join('')}</Types>`;
 }
 
-function workbookBytes(tables: readonly DataTable[]): Uint8Array {
+async function workbookBytes(tables: readonly DataTable[]): Promise<Uint8Array> {
   const texts: Texts = new Map();
   const sheets = tables.map((_, i) => ({ path: `worksheets/sheet${i + 1}.xml`, kind: 'worksheet' }));
   const parts = [
@@ -116,25 +115,31 @@ function workbookBytes(tables: readonly DataTable[]): Uint8Array {
   const list = tables.map(
     ({ name }, i) => `<sheet name="${escaped(name)}" sheetId="${i + 1}" r:id="rId${i + 1}"/>`,
   );
-  const xmlEntry = (path: string, xml: string) => zipEntry(path, Buffer.from(XML + xml));
-  return zipArchive([
-    xmlEntry('[Content_Types].xml', typesXml([{ path: 'workbook.xml', kind: 'sheet.main' }, ...parts])),
-    xmlEntry('_rels/.rels', relationsXml([{ path: 'xl/workbook.xml', kind: 'officeDocument' }])),
-    xmlEntry(
-      'xl/workbook.xml',
-      `<workbook ${MAIN} xmlns:r="${RELATIONS}"><bookViews><workbookView/></bookViews><sheets>${list.join('')}</sheets></workbook>`,
-    ),
-    xmlEntry('xl/_rels/workbook.xml.rels', relationsXml(parts)),
-    xmlEntry('xl/styles.xml', STYLES),
-    ...tables.map((table, i) => zipEntry(`xl/${sheets[i].path}`, bytesOfPieces(sheetXml(table, texts)))),
-    xmlEntry('xl/sharedStrings.xml', textsXml(texts)),
-  ]);
+  const xmlEntry = (path: string, xml: string) => zipEntry(path, [XML, xml]);
+  // One after another, as they add to `texts`.
+  const filled: ZipEntry[] = [];
+  for (const [i, table] of tables.entries())
+    filled.push(await zipEntry(`xl/${sheets[i].path}`, sheetXml(table, texts)));
+  return zipArchive(
+    await Promise.all([
+      xmlEntry('[Content_Types].xml', typesXml([{ path: 'workbook.xml', kind: 'sheet.main' }, ...parts])),
+      xmlEntry('_rels/.rels', relationsXml([{ path: 'xl/workbook.xml', kind: 'officeDocument' }])),
+      xmlEntry(
+        'xl/workbook.xml',
+        `<workbook ${MAIN} xmlns:r="${RELATIONS}"><bookViews><workbookView/></bookViews><sheets>${list.join('')}</sheets></workbook>`,
+      ),
+      xmlEntry('xl/_rels/workbook.xml.rels', relationsXml(parts)),
+      xmlEntry('xl/styles.xml', STYLES),
+      ...filled,
+      xmlEntry('xl/sharedStrings.xml', textsXml(texts)),
+    ]),
+  );
 }
 
-export function workbookFile(name: string, tables: readonly DataTable[]): Written {
+export async function workbookFile(name: string, tables: readonly DataTable[]): Promise<Written> {
   const tooLong = tables.filter(({ rows }) => rows.length > MOST_ROWS);
   return {
-    files: [{ name, bytes: workbookBytes(tables) }],
+    files: [{ name, bytes: await workbookBytes(tables) }],
     warnings: tooLong.map(
       (table) =>
         `A sheet holds only ${MOST_ROWS} rows, so "${table.name}" is cut short in ${name}. Its CSV file is whole.`,

@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import type { ResourceLimits } from 'node:worker_threads';
+import type { MessagePort, ResourceLimits } from 'node:worker_threads';
 import workerpool from 'workerpool';
 import { distPath } from '#main/dist-path';
 import { CancelledError, errorFromData, errorToData, UserError } from '#shared/errors';
@@ -9,26 +9,18 @@ import { tuneEngine } from './engine';
 export type ReportProgress = (done: number, total: number) => void;
 
 /** What a pool's threads can do, by name. Inputs and results are plain data. */
-export type Tasks = Record<
-  string,
-  (input: never, report: ReportProgress, sendAhead: (part: unknown) => void) => unknown
->;
-
-/** What a thread says while it works. */
-export type TaskEvent = { done: number; total: number } | { part: unknown };
-
-/** What a task hands over before its result, so that other work can start on it. */
-type PartOf<Task extends Tasks[string]> = Parameters<NonNullable<Parameters<Task>[2]>>[0];
+export type Tasks = Record<string, (input: never, report: ReportProgress) => unknown>;
 
 interface PoolOptions {
   script?: string;
   resourceLimits?: ResourceLimits;
 }
 
-interface RunOptions<Part> {
+interface RunOptions {
   signal?: AbortSignal;
   onProgress?: ReportProgress;
-  onPart?: (part: Part) => void;
+  /** The ports in the input, by which two tasks talk. */
+  transfer?: MessagePort[];
 }
 
 /** A pool as one feature sees it: with the tasks that it needs. */
@@ -38,7 +30,7 @@ export type Pool<Known extends Tasks> = Pick<TaskPool<Known>, 'run' | 'map'>;
 const MOST_DEFAULT_THREADS = 8;
 /** As many as a cross-validation uses. */
 const WARMED_THREADS = 2;
-/** Half of V8's own, which costs no time and saves 16 MB a thread. */
+/** Half of V8's own, which saves 20 MB a thread. */
 const YOUNG_HEAP = { maxYoungGenerationSizeMb: 24 };
 
 /** Threads for heavy work. They start on demand, and a crashed or cancelled one is replaced. */
@@ -71,12 +63,12 @@ export class TaskPool<Known extends Tasks> {
   async run<Name extends keyof Known>(
     name: Name,
     input: Parameters<Known[Name]>[0],
-    { signal, onProgress, onPart }: RunOptions<PartOf<Known[Name]>> = {},
+    { signal, onProgress, transfer }: RunOptions = {},
   ): Promise<Awaited<ReturnType<Known[Name]>>> {
     if (signal?.aborted) throw new CancelledError();
     const task = this.pool.exec('run', [name, input], {
-      on: (event: TaskEvent) =>
-        'part' in event ? onPart?.(event.part) : onProgress?.(event.done, event.total),
+      transfer,
+      on: ([done, total]: [number, number]) => onProgress?.(done, total),
     });
     const cancel = (): void => void task.cancel();
     signal?.addEventListener('abort', cancel);

@@ -1,18 +1,16 @@
 import { getPriority, setPriority } from 'node:os';
 import workerpool from 'workerpool';
-import type { ReportProgress, TaskEvent, Tasks } from './pool';
+import type { ReportProgress, Tasks } from './pool';
 
 /** Each message wakes the thread that asked, and a cross-validation has thousands of steps. */
 const REPORT_EVERY_MS = 50;
-
-const emit = (event: TaskEvent): void => workerpool.workerEmit(event);
 
 function reporter(): ReportProgress {
   let reportedAt = -Infinity;
   return (done, total) => {
     if (done < total && performance.now() - reportedAt < REPORT_EVERY_MS) return;
     reportedAt = performance.now();
-    emit({ done, total });
+    workerpool.workerEmit([done, total]);
   };
 }
 
@@ -22,7 +20,7 @@ export function serveTasks(tasks: Tasks, movable: (result: unknown) => ArrayBuff
   if (process.platform === 'linux') setPriority(Math.min(19, getPriority() + 8));
   workerpool.worker({
     async run(name: string, input: never) {
-      const result = await tasks[name](input, reporter(), (part) => emit({ part }));
+      const result = await tasks[name](input, reporter());
       return new workerpool.Transfer(result as object, movable(result));
     },
   });

@@ -109,12 +109,14 @@ export function fitRule(rule: Rule, subjects: readonly AnalysedSubject[]): Score
   };
 }
 
+export function scoreOf(rule: Rule, fitted: unknown, subject: AnalysedSubject): Score | Missing {
+  const input = rule.read(subject);
+  return isMissing(input) ? input : rule.score(input, fitted);
+}
+
 /** Scores subjects with a rule that was fitted elsewhere. */
 export function applyRule(rule: Rule, fit: FittedRule, subjects: readonly AnalysedSubject[]): ScoredRule {
-  const scores = subjects.map((subject) => {
-    const input = rule.read(subject);
-    return isMissing(input) ? input : rule.score(input, fit.fitted);
-  });
+  const scores = subjects.map((subject) => scoreOf(rule, fit.fitted, subject));
   const { cases, controls } = byGroup(subjects, scores.map(valueOf));
   return { ...fit, scores, problem: tooFew(cases.length, controls.length) };
 }

@@ -12,7 +12,7 @@ writeFileSync(
   `const pool = require(${JSON.stringify(createRequire(import.meta.url).resolve('workerpool'))});
   pool.worker({ run(name, input) {
     if (name === 'crash') process.exit(3);
-    if (name === 'spin') for (pool.workerEmit({ done: 0, total: 1 }); ; );
+    if (name === 'spin') for (pool.workerEmit([0, 1]); ; );
     return input;
   } });`,
 );

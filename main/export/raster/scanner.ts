@@ -5,7 +5,7 @@ import type { Points } from './polygons';
 export type PaintRun = (x: number, y: number, count: number, share: number) => void;
 
 /** A row of pixels is sampled on this many lines, and along each line in this many steps a pixel. */
-const [LINES, STEPS] = [6, 256];
+const [LINES, STEPS] = [4, 256];
 const SHORT_LIST = 24;
 
 /** Finds how much of each pixel polygons cover, by the non-zero rule. */

@@ -1,8 +1,8 @@
 import { isModel } from '#shared/cohort/model/model';
 import { rulesOf } from '#shared/cohort/rules';
 import { isMissing } from '#shared/reasons/reason';
-import type { Rule } from '#shared/scores/rule';
-import { fitRule, valueOf } from '#shared/scores/scoring';
+import { UNFITTED, type Rule } from '#shared/scores/rule';
+import { fitRule, scoreOf, valueOf } from '#shared/scores/scoring';
 import type { StudyResults, StudyRows } from '../content';
 import { dataTable, number, recordingColumn, simulatedColumn, text, type DataTable } from './data-table';
 import { subjectOrder } from './windows';
@@ -13,8 +13,11 @@ export function modelInputsTable({ recordings }: StudyRows, results: StudyResult
   const { settings, subjects } = results.evaluation;
   const all = rulesOf(settings).flatMap((rule): readonly Rule[] => (isModel(rule) ? rule.inputs : []));
   const inputs = [...new Map(all.map((input) => [input.name, input])).values()].map((input) => {
-    const values = fitRule({ ...input, threshold: 0 }, subjects).scores.map(valueOf);
-    return number<SubjectRow>(input.name, '', `${input.label}.`, ({ index }) => values[index]);
+    // Most have nothing to fit, and are read fastest a subject at a time.
+    const fitted = input.fit === UNFITTED.fit ? null : fitRule({ ...input, threshold: 0 }, subjects);
+    return number<SubjectRow>(input.name, '', `${input.label}.`, ({ index }) =>
+      valueOf(fitted ? fitted.scores[index] : scoreOf(input, null, subjects[index])),
+    );
   });
   return dataTable(
     'model-inputs',

@@ -1,4 +1,3 @@
-import { median } from 'd3-array';
 import { lagOf } from '#shared/analysis/result';
 import { METHODS } from '#shared/catalogue/registry';
 import {
@@ -10,6 +9,7 @@ import { valuesOf } from '#shared/parameters/spec';
 import { inWords } from '#shared/reasons/in-words';
 import type { Reason } from '#shared/reasons/reason';
 import { allWindowsOf, windowsOf, type AnalysedSubject } from '#shared/scores/analysed-subject';
+import { medianOf } from '#shared/statistics/ranks';
 import { allFields, BUILT_IN_FIELDS, type ClinicalField } from '#shared/study/clinical-fields';
 import { countedValue, implausibility, valueOf } from '#shared/study/clinical-values';
 import type { StudyResults } from '../content';
@@ -152,7 +152,12 @@ function medianColumns(results: StudyResults): SubjectColumn[] {
           `median.${method.id}.${key}`,
           unit,
           `${method.title}, ${label}: the median over all windows.`,
-          (subject) => median(windowsOf(subject, method.id), ({ features }) => features?.[key]),
+          (subject) =>
+            medianOf(
+              windowsOf(subject, method.id)
+                .map(({ features }) => features?.[key] ?? NaN)
+                .filter((value) => !Number.isNaN(value)),
+            ),
         ),
       ),
   );

@@ -9,12 +9,12 @@ import { readWorkbook } from '#main/formats/table/workbook';
 import { csvRows } from '#shared/csv';
 
 const tableOf = (name, keys, rows) => ({ name, columns: keys.map((key) => ({ key })), rows });
-const bytesOf = (...tables) => Buffer.from(workbookFile('a.xlsx', tables).files[0].bytes);
+const bytesOf = async (...tables) => Buffer.from((await workbookFile('a.xlsx', tables)).files[0].bytes);
 
-it('writes a workbook whose cells read back in their places', () => {
+it('writes a workbook whose cells read back in their places', async () => {
   const keys = range(705).map((i) => `c${i}`);
   const [wide, mixed] = readWorkbook(
-    bytesOf(
+    await bytesOf(
       tableOf('wide', keys, [range(705)]),
       tableOf(
         'mixed',
@@ -34,8 +34,8 @@ it('writes a workbook whose cells read back in their places', () => {
   ]);
 });
 
-it('stores what looks like a formula in the format of text, and a flag as a flag', () => {
-  const parts = unzipSync(bytesOf(tableOf('t', ['a', 'b'], [['=1+1', true]])));
+it('stores what looks like a formula in the format of text, and a flag as a flag', async () => {
+  const parts = unzipSync(await bytesOf(tableOf('t', ['a', 'b'], [['=1+1', true]])));
   const sheet = strFromU8(parts['xl/worksheets/sheet1.xml']);
   expect(sheet).toContain('<c r="B2" t="b"><v>1</v>');
   const formats = /<cellXfs.*/.exec(strFromU8(parts['xl/styles.xml']))[0].match(/<xf [^>]*>/g);
