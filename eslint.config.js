@@ -25,5 +25,17 @@ export default ts.config(
       'no-useless-assignment': 'off',
     },
   },
+  {
+    files: ['shared/{analysis,methods,numeric,signal,statistics}/**/*.ts', 'main/export/raster/*.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: "VariableDeclaration[kind='let'] > [id.type='ArrayPattern']",
+          message: 'V8 boxes a number that is declared so, which makes a loop over it three times as slow.',
+        },
+      ],
+    },
+  },
   { files: ['**/*.{js,mjs,cjs}'], languageOptions: { globals: globals.node } },
 );

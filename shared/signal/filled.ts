@@ -45,7 +45,8 @@ function runsChanging(bpm: Float64Array, least: number, lowest: number, highest:
 /** The last sample from `start` towards `limit` up to which all lie in a straight band `height` bpm high. */
 function straightUntil(bpm: Float64Array, start: number, limit: number, height: number): number {
   const direction = Math.sign(limit - start);
-  let [lowest, highest] = [-Infinity, Infinity];
+  let lowest = -Infinity;
+  let highest = Infinity;
   for (let n = 1; n <= Math.abs(limit - start); n++) {
     // Every pair of samples bounds the slope. In a long stretch some 30 earlier ones will do.
     for (let m = 0; m < n; m += 1 + (n >> 5)) {
@@ -128,7 +129,10 @@ function isRestless(
   const margin = TURN_STEPS * stretch.step;
   const allowed = TURNS_COUNTED * Math.min(length / stretch.missingTurns, SLOWEST_TURN_S * rateHz);
   const flat = Math.min(FLAT_SHARE * length, FLAT_S * rateHz);
-  let [seen, turns, heading, extreme] = [0, 0, 0, bpm[edge]];
+  let seen = 0;
+  let turns = 0;
+  let heading = 0;
+  let extreme = bpm[edge];
   for (let i = edge + side; i >= 0 && i < bpm.length; i += side) {
     if (Number.isNaN(bpm[i]) || filled[i]) continue;
     if (++seen > allowed || (heading === 0 && seen > flat)) return false;

@@ -33,7 +33,8 @@ export function layWindows(grid: Grid, size: number, hop: number, minMeasured: n
   const windows: GridWindow[] = [];
   const lastOffset = grid.values.length - size;
   // The measured samples from the last offset to before `end`.
-  let [count, end] = [0, 0];
+  let count = 0;
+  let end = 0;
   for (let offset = lastOffset % hop; lastOffset >= 0 && offset <= lastOffset; offset += hop) {
     count = offset < end ? count - countOnes(grid.measured, offset - hop, offset) : 0;
     count += countOnes(grid.measured, Math.max(offset, end), (end = offset + size));

@@ -11,7 +11,9 @@ export interface Discriminant {
 /** Fisher's linear discriminant, rising towards the cases. Null where the points do not span the plane. */
 export function fitDiscriminant(cases: readonly Point[], controls: readonly Point[]): Discriminant | null {
   const degrees = cases.length + controls.length - 2;
-  let [xx, xy, yy] = [0, 0, 0];
+  let xx = 0;
+  let xy = 0;
+  let yy = 0;
   const [high, low] = [cases, controls].map((points) => {
     const centre = [0, 1].map((axis) => mean(points, (point) => point[axis]) ?? NaN);
     for (const [x, y] of points) {

@@ -58,7 +58,8 @@ export function kruskalWallis(groups: readonly (readonly number[])[]): RankTest 
   const rest = [...ranks];
   const statistic = statisticOf(sizes.map((size) => sum(rest.splice(0, size))));
 
-  let [deals, dealt] = [1, 0];
+  let deals = 1;
+  let dealt = 0;
   for (const size of sizes) for (let i = 1; i <= size; i++) deals *= ++dealt / i;
   if (deals > EXACT_DEALS_UP_TO)
     return { statistic, p: chiSquaredP(statistic, groups.length - 1), exact: false };

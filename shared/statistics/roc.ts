@@ -12,7 +12,8 @@ export interface RocPoint extends Confusion {
 /** Every distinct operating point, from flagging nobody to flagging all. Neither group may be empty. */
 export function rocCurve(scores: Scores): RocPoint[] {
   const [cases, controls] = [sortedCopy(scores.cases), sortedCopy(scores.controls)];
-  let [fn, tn] = [cases.length, controls.length];
+  let fn = cases.length;
+  let tn = controls.length;
   const highestLeft = (): number =>
     Math.max(fn > 0 ? cases[fn - 1] : -Infinity, tn > 0 ? controls[tn - 1] : -Infinity);
   const pointAt = (threshold: number): RocPoint => {

@@ -97,7 +97,8 @@ function addArc(
 function sideOf({ points, isClosed }: Line, pen: Pen, tolerance: number): Points {
   const side: Points = [];
   const half = pen.width / 2;
-  let [u, v] = [0, 0];
+  let u = 0;
+  let v = 0;
   // A closed line takes its first piece again, for the join there.
   for (let i = 0; i < points.length - (isClosed ? 0 : 2); i += 2) {
     const from = i < points.length - 2 ? i : 0;

@@ -47,7 +47,8 @@ export function contractionsOf(uterine: Channel | undefined, leastRise: number):
     )
     .map(({ from, to, peak }) => {
       // The middle of the top, since a tocograph often saturates there.
-      let [first, last] = [peak, peak];
+      let first = peak;
+      let last = peak;
       while (first > from && rise[first - 1] > TOP_SHARE * rise[peak]) first--;
       while (last < to - 1 && rise[last + 1] > TOP_SHARE * rise[peak]) last++;
       return {

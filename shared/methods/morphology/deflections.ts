@@ -17,7 +17,9 @@ export interface DeflectionShape {
 /** Cuts a run at every valley that parts two summits, in one sweep. */
 function split(heights: Float64Array, run: Run, { valleyDepth, valleyShare }: DeflectionShape): Run[] {
   const parts: Run[] = [];
-  let [from, summit, valley] = [run.from, run.from, run.from];
+  let from = run.from;
+  let summit = run.from;
+  let valley = run.from;
   for (let i = run.from + 1; i < run.to; i++) {
     const lower = Math.min(heights[summit], heights[i]);
     if (lower - heights[valley] > valleyDepth && heights[valley] < valleyShare * lower) {

@@ -144,7 +144,9 @@ export function excursionsOf(
       if (heightAt(i) < SHAPE.edge) to = i;
     if (to - from <= settings.duration) return [];
 
-    let [amplitude, area, deepS] = [0, 0, 0];
+    let amplitude = 0;
+    let area = 0;
+    let deepS = 0;
     for (let i = from; i < to; i++) {
       // The summit as it is printed: a one-second mean would blunt it.
       for (let k = GRID_HZ * i; k < GRID_HZ * (i + 1); k++)

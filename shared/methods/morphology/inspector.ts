@@ -42,7 +42,8 @@ function prsaCurve(bpm: Float64Array, scaleS: number, sign: 1 | -1, half: number
   const changes = changesOf(bpm, scaleS);
   const at = [...changes.keys()].filter((i) => isAnchor(changes[i], sign));
   const curve = Float64Array.from({ length: 2 * half }, (_, k) => {
-    let [sum, count] = [0, 0];
+    let sum = 0;
+    let count = 0;
     for (const anchor of at) {
       const i = anchor + k - half;
       if (i < 0 || i >= bpm.length || Number.isNaN(bpm[i])) continue;

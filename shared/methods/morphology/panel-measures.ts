@@ -31,7 +31,8 @@ export interface PanelMeasures {
 function fineVariabilityOf({ trace, inEvent }: Reading, { start }: Minute): number {
   const from = Math.round(start - trace.startS);
   const isQuiet = (i: number): boolean => !inEvent[i] && trace.measured[i] === 1;
-  let [sum, count] = [0, 0];
+  let sum = 0;
+  let count = 0;
   for (let i = from + 1; i < from + 60; i++) {
     if (!isQuiet(i - 1) || !isQuiet(i)) continue;
     sum += Math.abs(trace.bpm[i] - trace.bpm[i - 1]);
@@ -53,7 +54,8 @@ export function panelMeasuresOf(reading: Reading): PanelMeasures {
     weightAt: (i: number) => number,
     valueAt: (i: number) => number,
   ) => {
-    let [sum, weight] = [0, 0];
+    let sum = 0;
+    let weight = 0;
     for (let i = from; i < to; i++) {
       sum += weightAt(i) * valueAt(i);
       weight += weightAt(i);

@@ -64,7 +64,10 @@ function totalsOf(events: Span[], sign: 1 | -1, { trace, baseline }: Reading, fr
 
 /** The mean and the extremes of the baseline, long gaps left out; NaN where nothing else is left. */
 function baselineWithin({ trace, baseline }: Reading, from: number, to: number) {
-  let [sum, count, lowest, highest] = [0, 0, Infinity, -Infinity];
+  let sum = 0;
+  let count = 0;
+  let lowest = Infinity;
+  let highest = -Infinity;
   for (let i = from; i < Math.min(to, baseline.length); i++) {
     if (trace.inLongGap[i]) continue;
     sum += baseline[i];

@@ -30,7 +30,9 @@ export function usableExponents(windows: readonly ResultWindow[]): Exponents[] {
 export function fitGaussian(points: readonly Exponents[]): Gaussian | null {
   if (points.length < 3) return null;
   const centre: Exponents = [mean(points, ([z1]) => z1) ?? NaN, mean(points, ([, z2]) => z2) ?? NaN];
-  let [xx, xy, yy] = [0, 0, 0];
+  let xx = 0;
+  let xy = 0;
+  let yy = 0;
   for (const [z1, z2] of points) {
     xx += (z1 - centre[0]) ** 2 / (points.length - 1);
     xy += ((z1 - centre[0]) * (z2 - centre[1])) / (points.length - 1);

@@ -43,7 +43,11 @@ function describeShape({ cues, steps, means, levels }: Sheet, column: number, bp
   let heading = 0;
   for (let t = 0; t < steps.length; t++) {
     const { from, to, piece } = steps[t];
-    let [travel, largest, changes, turns, bend] = [0, 0, 0, 0, 0];
+    let travel = 0;
+    let largest = 0;
+    let changes = 0;
+    let turns = 0;
+    let bend = 0;
     for (let i = Math.max(from, piece.from + 1); i < to; i++) {
       const change = bpm[i] - bpm[i - 1];
       travel += Math.abs(change);
@@ -104,7 +108,8 @@ function describeStretch({ cues, steps, means }: Sheet, column: number, bpm: Flo
     after.from - before.to <= SEAM_S * RATE_HZ && Math.abs(bpm[after.from] - bpm[before.to - 1]) <= SEAM_BPM;
   for (let first = 0, end = 1; first < steps.length; first = end++) {
     while (end < steps.length && isSeamless(steps[end - 1], steps[end])) end++;
-    let [sum, highest] = [0, 0];
+    let sum = 0;
+    let highest = 0;
     for (let t = first; t < end; t++) {
       sum += means[t];
       highest = Math.max(highest, means[t]);

@@ -77,7 +77,12 @@ function momentsOf(
   from: number,
   to: number,
 ): Moments {
-  let [n, t, tt, y, yt, yy] = [0, 0, 0, 0, 0, 0];
+  let n = 0;
+  let t = 0;
+  let tt = 0;
+  let y = 0;
+  let yt = 0;
+  let yy = 0;
   for (let time = 0; time < to - from; time++) {
     if (!measured[from + time]) continue;
     const level = values[from + time] / levels.step - levels.first;

@@ -15,7 +15,10 @@ function writeDithered(samples: Float64Array, widths: ArrayLike<number>, integer
   if (lastRoom.noise.length !== samples.length)
     lastRoom = { noise: samples.map((_, i) => noiseAt(i)), noisy: samples.slice() };
   const { noise, noisy } = lastRoom;
-  let [low, high, count, sum] = [Infinity, -Infinity, 0, 0];
+  let low = Infinity;
+  let high = -Infinity;
+  let count = 0;
+  let sum = 0;
   for (let i = 0; i < samples.length; i++) {
     const value = (noisy[i] = samples[i] + widths[i] * noise[i]);
     if (Number.isNaN(value)) continue;

@@ -9,7 +9,8 @@ function epochIntervals(bpm: Float64Array, epochS: number): Float64Array {
   const size = epochS * GRID_HZ;
   const intervals = new Float64Array(Math.floor(bpm.length / size));
   for (let k = 0; k < intervals.length; k++) {
-    let [sum, count] = [0, 0];
+    let sum = 0;
+    let count = 0;
     for (let i = k * size; i < (k + 1) * size; i++) {
       if (Number.isNaN(bpm[i])) continue;
       sum += MS_A_MINUTE / bpm[i];
@@ -22,7 +23,9 @@ function epochIntervals(bpm: Float64Array, epochS: number): Float64Array {
 
 /** The range of the values that are there; NaN where less than half are. */
 export function rangeOf(values: Float64Array): number {
-  let [low, high, count] = [Infinity, -Infinity, 0];
+  let low = Infinity;
+  let high = -Infinity;
+  let count = 0;
   for (let i = 0; i < values.length; i++) {
     if (Number.isNaN(values[i])) continue;
     low = Math.min(low, values[i]);
@@ -68,7 +71,8 @@ export function isAnchor(change: number, sign: 1 | -1): boolean {
 
 /** Half the step of the averaged curve at the anchor, as a positive number of bpm. */
 export function capacityOf(changes: Float64Array, sign: 1 | -1): number {
-  let [sum, anchors] = [0, 0];
+  let sum = 0;
+  let anchors = 0;
   for (let i = 0; i < changes.length; i++) {
     if (Number.isNaN(changes[i])) continue;
     // A product, as rises and falls alternate too irregularly for a branch.
