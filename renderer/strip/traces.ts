@@ -1,4 +1,5 @@
 import { bisectLeft, bisectRight, quantile } from 'd3-array';
+import { memoised } from '#shared/memoised';
 import { Fate, type CleanSignal } from '#shared/signal/clean';
 import { durationOf, ratePoints, type Channel, type Span } from '#shared/signal/recording';
 import { xOf, type View } from './geometry';
@@ -66,39 +67,64 @@ interface Pen {
 }
 
 /**
- * Draws the points from `fromS` to `toS`, keeping only the lowest and the highest of each pixel column, so
- * that no spike is lost at any zoom. The columns are fixed in time, so that panning does not shimmer.
+ * Only the lowest and the highest point of each pixel column, so that no spike is lost at any zoom, and one NaN
+ * for each gap. The columns are fixed in time, so that panning does not shimmer.
  */
+function extremesByColumn({ times, values }: Series, pxPerS: number): Series {
+  const kept: number[] = [];
+  for (let i = 0; i < times.length;) {
+    if (Number.isNaN(values[i])) {
+      kept.push(i);
+      while (Number.isNaN(values[i])) i++;
+      continue;
+    }
+    const columnEndS = (Math.floor(times[i] * pxPerS) + 1) / pxPerS;
+    let lowest = i;
+    let highest = i;
+    for (i++; i < times.length && times[i] < columnEndS && !Number.isNaN(values[i]); i++) {
+      if (values[i] < values[lowest]) lowest = i;
+      else if (values[i] > values[highest]) highest = i;
+    }
+    kept.push(Math.min(lowest, highest));
+    if (lowest !== highest) kept.push(Math.max(lowest, highest));
+  }
+  const thin = { times: new Float64Array(kept.length), values: new Float64Array(kept.length) };
+  for (let k = 0; k < kept.length; k++) {
+    thin.times[k] = times[kept[k]];
+    thin.values[k] = values[kept[k]];
+  }
+  return thin;
+}
+
+const lastZoomOf = memoised((series: Series) => ({ pxPerS: NaN, series }));
+
+/** What can be seen of a series. It is remembered, as a pan would else read every sample in every frame. */
+export function atZoom(whole: Series, pxPerS: number): Series {
+  const last = lastZoomOf(whole);
+  if (last.pxPerS !== pxPerS) Object.assign(last, { pxPerS, series: extremesByColumn(whole, pxPerS) });
+  return last.series;
+}
+
+/** Draws the points from `fromS` to `toS`. */
 export function traceLine(
   pen: Pen,
-  { times, values }: Series,
+  series: Series,
   view: View,
   [fromS, toS]: [number, number],
   y: (value: number) => number,
 ): void {
+  const { times, values } = atZoom(series, view.pxPerS);
   const end = Math.min(times.length, bisectRight(times, toS) + 1);
-  let joined = false;
-  for (let i = Math.max(0, bisectLeft(times, fromS) - 1); i < end;) {
-    if (Number.isNaN(values[i])) {
-      joined = false;
-      i++;
-      continue;
-    }
-    const columnEndS = (Math.floor(times[i] * view.pxPerS) + 1) / view.pxPerS;
-    let lowest = i;
-    let highest = i;
-    for (i++; i < end && times[i] < columnEndS && !Number.isNaN(values[i]); i++) {
-      if (values[i] < values[lowest]) lowest = i;
-      else if (values[i] > values[highest]) highest = i;
-    }
-    const first = Math.min(lowest, highest);
-    const second = Math.max(lowest, highest);
-    const x = xOf(view, times[first]);
+  for (
+    let i = Math.max(0, bisectLeft(times, fromS) - 1), joined = false;
+    i < end;
+    joined = !Number.isNaN(values[i++])
+  ) {
+    if (Number.isNaN(values[i])) continue;
+    const x = xOf(view, times[i]);
     // A run starts half a pixel early, so that a lone point shows.
-    if (!joined) pen.moveTo(x - 0.5, y(values[first]));
-    pen.lineTo(x, y(values[first]));
-    if (second !== first) pen.lineTo(xOf(view, times[second]), y(values[second]));
-    joined = true;
+    if (!joined) pen.moveTo(x - 0.5, y(values[i]));
+    pen.lineTo(x, y(values[i]));
   }
 }
 

@@ -17,6 +17,8 @@ import {
 const LONGEST_LANE_NAME_PX = 160;
 /** Under this width a box is a plain tick. */
 const LEAST_DETAILED_PX = 6;
+/** Narrower shades would only stripe the paper, and a thousand of them take a third of a frame. */
+const LEAST_SHADED_PX = 4;
 const UNDERLINE_HEIGHT = 3;
 
 /** A contraction of a recording with no uterine channel lies on the time axis. */
@@ -61,7 +63,8 @@ function paintBox(context: Context, scene: Scene, box: Box, freeX = 0): number {
   const suggested = box.style === 'suggested';
 
   context.fillStyle = faded(colour, 0.12);
-  if (!suggested && band !== names) context.fillRect(left, band.top + 1, width, band.height - 2);
+  if (!suggested && band !== names && width >= LEAST_SHADED_PX)
+    context.fillRect(left, band.top + 1, width, band.height - 2);
   context.fillStyle = faded(colour, suggested ? 0.16 : width < LEAST_DETAILED_PX ? 0.8 : 0.45);
   context.fillRect(left, top, width, height);
   const isMoment = box.startS === box.endS;

@@ -1,6 +1,6 @@
 import { bottomOf, clamp, GUTTER, xOf, type Panel } from '../geometry';
 import type { Scene } from '../scene';
-import { runsOutside, type Series } from '../traces';
+import { atZoom, runsOutside, type Series } from '../traces';
 import { fillStretch, shownTimes, textWidth, type Context } from './brush';
 
 /** More than the trace covers, which runs along the edge there. */
@@ -16,7 +16,7 @@ export function paintOffPaper(context: Context, scene: Scene, series: Series, pa
   for (const side of [-1, 1]) {
     const limit = side > 0 ? panel.high : panel.low;
     const runs = runsOutside(
-      series,
+      atZoom(series, view.pxPerS),
       [fromS, Math.min(toS, scene.untilS)],
       limit,
       side,
