@@ -60,7 +60,29 @@ async function buildMain() {
   });
   mkdirSync('dist/fonts', { recursive: true });
   for (const [target, source] of Object.entries(ASSETS)) copyFileSync(source, path.join('dist', target));
+  await writeKerning();
   return Object.keys(metafile.inputs);
+}
+
+/** Those of Partum's own texts. */
+const KERNED_LETTERS = `${String.fromCharCode(...Array.from({ length: 95 }, (_, i) => 32 + i))}–−’“”≤≥±×²·…áčκθρστμχ`;
+
+/** Reading a font's rules would take each thread that prints a fifth of a second. */
+async function writeKerning() {
+  const { create } = await import('fontkit');
+  for (const name of Object.keys(ASSETS).filter((asset) => asset.endsWith('.ttf'))) {
+    const font = create(readFileSync(ASSETS[name]));
+    const pairs = {};
+    for (const first of KERNED_LETTERS)
+      for (const next of KERNED_LETTERS) {
+        const { glyphs, positions } = font.layout(first + next, { liga: false });
+        pairs[first + next] = positions[0].xAdvance - glyphs[0].advanceWidth || undefined;
+      }
+    writeFileSync(
+      path.join('dist', name.replace(/ttf$/, 'kerning.json')),
+      JSON.stringify({ letters: KERNED_LETTERS, pairs }),
+    );
+  }
 }
 
 async function buildRenderer() {

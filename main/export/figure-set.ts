@@ -1,4 +1,3 @@
-import { setPlatformAPI } from 'echarts';
 import { csvText, type Cell } from '#shared/csv';
 import { messageOf } from '#shared/errors';
 import { creditLine, stampOf, type Provenance } from '#shared/export/content';
@@ -6,6 +5,7 @@ import { drawFigure } from '#shared/export/draw-figure';
 import { PRINT, printSize, type Drawing } from '#shared/export/drawing';
 import type { ExportFile, ExportOptions } from '#shared/export/options';
 import { stamped } from '#shared/export/tables/statistics';
+import { setPlatformAPI } from '#shared/figures/echarts';
 import type { Figure } from '#shared/figures/figure';
 import { textWidth } from './fonts';
 import { textFile } from './text-file';

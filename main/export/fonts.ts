@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { sum } from 'd3-array';
 import { create, type Font, type GlyphRun } from 'fontkit';
 import { distPath } from '#main/dist-path';
 import { PRINT } from '#shared/export/drawing';
@@ -21,29 +22,48 @@ export const trueType = (weight: Weight): Buffer => fileOf(`${weight}.ttf`);
 /** Accents that are written apart from their letter need the font's full rules. */
 const COMBINING = /\p{M}/u;
 
-/** Shaping is slow, and for most text it only sets pairs of letters closer. So each pair is shaped once. */
-function kernedByPairs(font: Font): Font {
-  const layout = font.layout.bind(font);
-  const blank = layout('');
-  const advanceBefore = remembered((first: string) =>
-    remembered((next: string) => layout(first + next, { liga: false }).positions[0]?.xAdvance ?? 0),
-  );
+/** PDFKit scales the positions in place, and then asks for their sum. */
+class PlainRun {
+  positions: GlyphRun['positions'] = [];
+
+  get advanceWidth(): number {
+    return sum(this.positions, ({ xAdvance }) => xAdvance);
+  }
+}
+
+/** Of the pairs of `letters`, those that the font sets closer or wider. The build shapes them once for all. */
+interface Kerning {
+  letters: string;
+  pairs: Partial<Record<string, number>>;
+}
+
+/** Shaping is slow, and for most text it only moves pairs of letters closer. */
+function kernedByPairs(font: Font, { letters, pairs }: Kerning): Font {
+  const shaped = font.layout.bind(font);
+  const shapedAdvance = remembered((pair: string) => shaped(pair, { liga: false }).positions[0].xAdvance);
   font.layout = (text) => {
-    if (COMBINING.test(text)) return layout(text, { liga: false });
+    if (COMBINING.test(text)) return shaped(text, { liga: false });
     const characters = [...text];
     const glyphs = characters.map((character) => font.glyphForCodePoint(character.codePointAt(0) ?? 0));
-    const positions = characters.map((character, i) => ({
-      xAdvance: advanceBefore(character)(characters[i + 1] ?? ''),
-      yAdvance: 0,
-      xOffset: 0,
-      yOffset: 0,
-    }));
-    return Object.assign(Object.create(blank) as GlyphRun, { glyphs, positions });
+    const positions = characters.map((character, i) => {
+      const next = characters[i + 1] ?? '';
+      const xAdvance =
+        letters.includes(character) && letters.includes(next)
+          ? glyphs[i].advanceWidth + (pairs[character + next] ?? 0)
+          : shapedAdvance(character + next);
+      return { xAdvance, yAdvance: 0, xOffset: 0, yOffset: 0 };
+    });
+    return Object.assign(new PlainRun(), { glyphs, positions }) as GlyphRun;
   };
   return font;
 }
 
-export const fontOf = remembered((weight: Weight) => kernedByPairs(create(trueType(weight)) as Font));
+export const fontOf = remembered((weight: Weight) =>
+  kernedByPairs(
+    create(trueType(weight)) as Font,
+    JSON.parse(String(fileOf(`${weight}.kerning.json`))) as Kerning,
+  ),
+);
 
 /** Those that SVG elements use. */
 export function weightsIn(svg: string): Weight[] {

@@ -83,19 +83,17 @@ function matrixOf(transform?: string): Matrix {
 
 export function outlineOf(data: string): Outline {
   const outline: Outline = [];
-  svgPath(data)
-    .unshort()
-    .unarc()
-    .abs()
-    .iterate((step, _, x, y) => {
-      if (step[0] === 'H') outline.push(['L', step[1], y]);
-      else if (step[0] === 'V') outline.push(['L', x, step[1]]);
-      else if (step[0] === 'Q') {
-        const towards = (from: number, side: number): number => (from + 2 * Number(step[side])) / 3;
-        const [toX, toY] = [step[3], step[4]];
-        outline.push(['C', towards(x, 1), towards(y, 2), towards(toX, 1), towards(toY, 2), toX, toY]);
-      } else outline.push(step as Outline[number]);
-    });
+  const path = svgPath(data);
+  // Each of these is a pass over the steps, and most outlines are straight.
+  (/[AST]/i.test(data) ? path.unshort().unarc() : path).abs().iterate((step, _, x, y) => {
+    if (step[0] === 'H') outline.push(['L', step[1], y]);
+    else if (step[0] === 'V') outline.push(['L', x, step[1]]);
+    else if (step[0] === 'Q') {
+      const towards = (from: number, side: number): number => (from + 2 * Number(step[side])) / 3;
+      const [toX, toY] = [step[3], step[4]];
+      outline.push(['C', towards(x, 1), towards(y, 2), towards(toX, 1), towards(toY, 2), toX, toY]);
+    } else outline.push(step as Outline[number]);
+  });
   return outline;
 }
 

@@ -11,13 +11,13 @@ export interface Coverage extends Span {
 
 /** A point lasts until the next one. */
 export function coverageOf(times: Float64Array, isKept: (point: number) => boolean, span: Span): Coverage {
-  const keptS = new Array<number>(Math.ceil((span.end - span.start) / BLOCK_S)).fill(0);
+  const keptS = new Float64Array(Math.ceil((span.end - span.start) / BLOCK_S));
   for (let i = 0; i < times.length; i++) {
     const until = i + 1 < times.length ? times[i + 1] : span.end;
     if (isKept(i))
       keptS[Math.min(keptS.length - 1, Math.floor((span.end - until) / BLOCK_S))] += until - times[i];
   }
-  return { ...span, keptS: keptS.map((seconds) => Number(seconds.toFixed(3))) };
+  return { ...span, keptS: Array.from(keptS, (seconds) => Number(seconds.toFixed(3))) };
 }
 
 /** The share that was kept up to `untilS`, taking a block that it cuts as even. Null before the start. */

@@ -1,7 +1,8 @@
 // ECharts makes a dozen objects for each symbol, and a cohort's figures have twenty thousand that differ only in their
 // place. For print it draws the outermost of each crowd, which set the axes, and the rest are copies of those.
 import { greatest, least } from 'd3-array';
-import type { ECharts, EChartsOption, SeriesOption } from 'echarts';
+import type { EChartsOption, SeriesOption } from 'echarts';
+import type { ECharts } from './echarts';
 
 type Place = [x: number, y: number];
 

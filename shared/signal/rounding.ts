@@ -1,3 +1,5 @@
+import { group } from 'd3-array';
+
 /** Values are told apart to this many bpm, so an unrounded trace has this step. */
 export const FINEST_STEP_BPM = 0.05;
 /** Most monitors store the rate to this, also after rounding the beat interval. */
@@ -78,6 +80,10 @@ function usualStep(spacings: Spacing[], leastTies: number): number | undefined {
   return median && median.bins * FINEST_STEP_BPM;
 }
 
+function writeSteps(bins: Int16Array, ofBands: Float64Array, steps: Float64Array): void {
+  for (let i = 0; i < bins.length; i++) if (bins[i] > 0) steps[i] = ofBands[(bins[i] / BAND_BINS) | 0];
+}
+
 /**
  * The step, in bpm, to which each rate was rounded: 0.25 or 1 on many monitors, and rate²/30,000 on those that round
  * the beat interval to 2 ms. It is read from the spacing of the values that occur, so that no grid need be known.
@@ -94,16 +100,11 @@ export function roundingSteps(bpm: Float64Array): Float64Array {
     const used = countVisits(bins, changes.subarray(first, first + perStretch), visits.fill(0));
     const spacings = spacingsOf(visits, used);
     const overall = usualStep(spacings, 1) ?? FINEST_STEP_BPM;
-    const ofBands = new Float64Array(Math.ceil(BINS / BAND_BINS));
-    const ofBand = (band: number): number =>
-      usualStep(
-        spacings.filter((spacing) => spacing.band === band),
-        LEAST_TIES,
-      ) ?? overall;
-    for (; from < to; from++) {
-      const band = (bins[from] / BAND_BINS) | 0;
-      if (bins[from] > 0) steps[from] = ofBands[band] ||= ofBand(band);
-    }
+    const ofBands = new Float64Array(Math.ceil(BINS / BAND_BINS)).fill(overall);
+    for (const [band, own] of group(spacings, (spacing) => spacing.band))
+      ofBands[band] = usualStep(own, LEAST_TIES) ?? overall;
+    writeSteps(bins.subarray(from, to), ofBands, steps.subarray(from, to));
+    from = to;
   }
   return steps;
 }

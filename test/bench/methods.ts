@@ -111,11 +111,17 @@ export default async function methods({ data, reference, check, note }) {
   check('morphology, 90 min, under 50 ms', morphologyMs < 50, `${morphologyMs.toFixed(1)} ms`);
 
   const everything = (of) => () => METHODS.forEach((method) => analyse(method, cleanSignalOf(of)));
-  const [shortMs, longMs] = [medianMs(everything(short), 9, 2), medianMs(everything(long), 3, 0)];
+  // In turns, as a shared machine's speed drifts by more than the margin.
+  const shortMs = () => medianMs(everything(short), 9, 2);
+  const turns = Array.from({ length: 5 }, () => {
+    const [before, ms, after] = [shortMs(), medianMs(everything(long), 1, 0), shortMs()];
+    return { ms, ratio: (2 * ms) / (before + after) };
+  });
+  const [longMs, ratio] = ['ms', 'ratio'].map((key) => median(turns, (turn) => turn[key]));
   // 32 times the length holds 38 times the overlapping windows.
   check(
     '48 h takes at most 40 times as long as 90 min',
-    longMs <= 40 * shortMs,
-    `${(longMs / 1000).toFixed(2)} s, ${(longMs / shortMs).toFixed(1)}×`,
+    ratio <= 40,
+    `${(longMs / 1000).toFixed(2)} s, ${ratio.toFixed(1)}×`,
   );
 }

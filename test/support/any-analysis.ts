@@ -1,8 +1,8 @@
-import * as echarts from 'echarts';
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { analyse } from '#shared/analysis/analyse';
 import { featureParameters } from '#shared/analysis/norm';
+import { figureSvg } from '#shared/figures/svg';
 import { LIGHT } from '#shared/figures/theme';
 import { valuesOf } from '#shared/parameters/spec';
 import { durationOf } from '#shared/signal/recording';
@@ -50,10 +50,7 @@ export function viewOf(method, inspector, signal, { overrides = {}, context = {}
 
 /** The figure as SVG at the smallest size that it must fit, after checking it and its table for NaN. */
 export function drawnSvg(figure) {
-  const chart = echarts.init(null, null, { renderer: 'svg', ssr: true, width: 300, height: 200 });
-  chart.setOption(figure.option(LIGHT));
-  const svg = chart.renderToSVGString();
-  chart.dispose();
+  const svg = figureSvg(figure, LIGHT, 300, 200);
   const { columns, rows } = figure.data();
   expect(`${svg} ${figure.caption} ${figure.empty ?? ''} ${rows}`).not.toMatch(
     /NaN|Infinity|undefined|(?<!fill:)\[object/,

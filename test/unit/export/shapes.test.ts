@@ -3,7 +3,6 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { initWasm, Resvg } from '@resvg/resvg-wasm';
 import { range, sum } from 'd3-array';
-import { init } from 'echarts';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { FigureSet } from '#main/export/figure-set';
@@ -17,6 +16,7 @@ import { axis, chart } from '#shared/figures/chart';
 import { boxFigure } from '#shared/figures/cohort/boxes';
 import { planeFigure } from '#shared/figures/cohort/plane';
 import { crowdsIn } from '#shared/figures/crowds';
+import { init } from '#shared/figures/echarts';
 import { figureSvg } from '#shared/figures/svg';
 import { timeMapFigure, trajectoriesFigure } from '#shared/methods/distance/cohort/shaded';
 import { describeWith } from '#test/support/describe-with';
@@ -218,4 +218,9 @@ describe('a crowd of symbols', () => {
     expect(crowdsIn(option()).size).toBe(crowds);
     expect(plain(figureSvg(figure, PRINT, 400, 300))).toBe(plain(byECharts(option())));
   });
+});
+
+it('refuses a figure that needs a part of ECharts which is not loaded', () => {
+  const option = (theme) => chart(theme, { polar: {}, series: { type: 'pie' } });
+  expect(() => figureSvg({ option }, PRINT, 400, 300)).toThrow('loaded for: polar, pie.');
 });
