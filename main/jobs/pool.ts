@@ -30,8 +30,6 @@ export type Pool<Known extends Tasks> = Pick<TaskPool<Known>, 'run' | 'map'>;
 const MOST_DEFAULT_THREADS = 8;
 /** As many as a cross-validation uses. */
 const WARMED_THREADS = 2;
-/** Half of V8's own, which saves 20 MB a thread. */
-const YOUNG_HEAP = { maxYoungGenerationSizeMb: 24 };
 
 /** Threads for heavy work. They start on demand, and a crashed or cancelled one is replaced. */
 export class TaskPool<Known extends Tasks> {
@@ -39,7 +37,7 @@ export class TaskPool<Known extends Tasks> {
 
   constructor(
     readonly size = Math.min(availableParallelism(), MOST_DEFAULT_THREADS),
-    { script = distPath('task.worker.cjs'), resourceLimits = YOUNG_HEAP }: PoolOptions = {},
+    { script = distPath('task.worker.cjs'), resourceLimits }: PoolOptions = {},
   ) {
     tuneEngine();
     // Cancel must not wait for a thread that is deep in a computation.

@@ -1,3 +1,4 @@
+import type { ResourceLimits } from 'node:worker_threads';
 import path from 'node:path';
 import { Analyses } from '#main/analysis/analyses';
 import { recordingsAffectedBy } from '#main/analysis/inputs';
@@ -31,6 +32,7 @@ const KEEP_DRAW_AFTER_MS = 300;
 export interface WorkstationOptions {
   onEvent(event: ServiceEvent): void;
   threads?: number;
+  resourceLimits?: ResourceLimits;
   /** Names the author of edits in place of the preferred annotator, and keeps the study off the recent list. */
   scriptAuthor?: string;
 }
@@ -53,7 +55,7 @@ export class Workstation {
   private drawTimer: NodeJS.Timeout | undefined;
 
   constructor(private readonly options: WorkstationOptions) {
-    this.pool = new TaskPool(options.threads);
+    this.pool = new TaskPool(options.threads, { resourceLimits: options.resourceLimits });
   }
 
   get hasStudy(): boolean {

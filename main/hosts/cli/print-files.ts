@@ -3,6 +3,7 @@ import { listRecordings } from '#main/formats/pairing';
 import type { Source } from '#main/formats/source';
 import { describeProblem, readOptionsOf } from '#main/import/read-flags';
 import { Jobs } from '#main/jobs/jobs';
+import { LEAN_THREADS } from '#main/jobs/engine';
 import { TaskPool } from '#main/jobs/pool';
 import { csvRows, type Cell } from '#shared/csv';
 import { messageOf } from '#shared/errors';
@@ -13,9 +14,6 @@ export interface FileFlags {
   jobs?: number;
   format: 'csv' | 'json';
 }
-
-/** Nothing outlives its file, yet over thousands of them V8 would double each thread's room for new objects. */
-const STREAMING = { maxYoungGenerationSizeMb: 24 };
 
 /** What a command without a study does to each file, and how it is printed. */
 interface Printout<Outcome, Entry> {
@@ -34,7 +32,8 @@ export async function printFiles<Outcome, Entry>(
 ): Promise<void> {
   const { jobs, format } = flags;
   const sources = listRecordings(paths, readOptionsOf(flags));
-  const pool = new TaskPool<typeof fileTasks>(jobs, { resourceLimits: STREAMING });
+  // Nothing outlives its file, yet over thousands of them V8 would double each thread's room for new objects.
+  const pool = new TaskPool<typeof fileTasks>(jobs, { resourceLimits: LEAN_THREADS });
   const outcomeOf = (source: Source): Promise<FileOutcome<Outcome>> =>
     compute(pool, source).catch((error: unknown) => ({
       name: source.file.name,

@@ -2,6 +2,7 @@ import { readdir } from 'node:fs/promises';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { exportOverrides, exportStudy } from '#main/export/export-study';
 import { studyRows } from '#main/export/gather';
+import { LEAN_THREADS } from '#main/jobs/engine';
 import { isInside } from '#main/file-identity';
 import { makeFolder } from '#main/file-system';
 import { writeInside, writeUserFile } from '#main/write-files';
@@ -146,7 +147,7 @@ async function runExport(file: string, flags: Flags): Promise<void> {
   let count = 0;
   const { warnings, failures, reproduced } = await withStudy(
     file,
-    { computes: true, jobs: flags.jobs },
+    { computes: true, jobs: flags.jobs, resourceLimits: LEAN_THREADS },
     async (workstation) => {
       const stranger = flags.ownFields?.find(
         (name) => workstation.study.rows('fields', { key: name }).length === 0,
