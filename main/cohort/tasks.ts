@@ -63,19 +63,19 @@ export const cohortTasks = {
     const earlier = subjectsOverTime(subjects, valuesOf(period, settings.overrides).within);
     const rules = rulesOf(settings).filter(PARTS[part]);
     // A frozen norm may have seen the held-out subjects, so every fold fits its own.
-    const unfrozen = Object.keys(settings.frozen).length > 0 ? rulesOf({ ...settings, frozen: {} }).filter(PARTS[part]) : [];
+    const unfrozen =
+      Object.keys(settings.frozen).length > 0 ? rulesOf({ ...settings, frozen: {} }).filter(PARTS[part]) : [];
     let done = 0;
     const afterFold = (): void => report(++done, rules.length * plan.folds * plan.repeats);
-    return rules
-      .map((rule, i) => {
-        const readOnce = { ...rule, read: memoised(rule.read) };
-        const scored = fitRule(readOnce, subjects);
-        const validation = crossValidate(unfrozen.at(i) ?? readOnce, subjects, plan, afterFold);
-        const overTime = rule.benchmark
-          ? []
-          : aucOverTime(rule, scored, isMissing(validation) ? null : validation, earlier);
-        return { name: rule.name, scored, validation, overTime };
-      });
+    return rules.map((rule, i) => {
+      const readOnce = { ...rule, read: memoised(rule.read) };
+      const scored = fitRule(readOnce, subjects);
+      const validation = crossValidate(unfrozen.at(i) ?? readOnce, subjects, plan, afterFold);
+      const overTime = rule.benchmark
+        ? []
+        : aucOverTime(rule, scored, isMissing(validation) ? null : validation, earlier);
+      return { name: rule.name, scored, validation, overTime };
+    });
   },
 
   versus(input: PackedVariants) {

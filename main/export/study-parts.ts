@@ -43,7 +43,9 @@ export async function writeStudyParts(
   job.progress(0, 0);
   // The figures are first in the queue, so that a lone thread never waits for itself.
   const [, numbers] = await Promise.all([
-    results && wantsAny(options, ['figures', 'report']) ? writePictures(results) : toTables.close(),
+    results && wantsAny(options, ['figures', 'report'])
+      ? writePictures(results).finally(() => toTables.close())
+      : toTables.close(),
     writeTables(),
   ]);
   return numbers;

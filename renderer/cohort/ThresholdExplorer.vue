@@ -11,6 +11,7 @@ import { tooFew } from '#shared/scores/scoring';
 import { criterionText, planText } from '#shared/sections/rule-tables';
 import { PENDING, type Results } from '#shared/sections/section';
 import EmptyState from '../components/EmptyState.vue';
+import { vShows } from '../components/shows';
 import FigureCard from '../widgets/FigureCard.vue';
 import ConfusionMatrix from './ConfusionMatrix.vue';
 import { chooseMethodTab } from './method-tab';
@@ -91,7 +92,7 @@ onBeforeUnmount(cohort.saveThresholds);
       </label>
       <label class="row">
         Flag {{ shown.rule.direction > 0 ? 'above' : 'below' }}
-        <input :value="formatNumber(shown.threshold, 4)" inputmode="decimal" size="7" @change="typed" />
+        <input v-shows="formatNumber(shown.threshold, 4)" inputmode="decimal" size="7" @change="typed" />
       </label>
       <button :disabled="!shown.isMoved" @click="cohort.resetThreshold(shown.rule.name)">
         Reset ({{ criterionText(shown.rule) }})

@@ -12,6 +12,7 @@ import {
 import { overlaid } from '#shared/import/remembered';
 import type { SheetReport } from '#shared/import/reports';
 import { FIGO_CLASSES } from '#shared/study/tables';
+import { vShows } from '../components/shows';
 import { useSessionStore } from '../stores/session';
 import { useStudyStore } from '../stores/study';
 
@@ -144,7 +145,7 @@ function recode(column: string, text: string, meaning: string): void {
               class="role"
               maxlength="200"
               :placeholder="role === APGAR_ROLE ? 'such as 9/10/10' : 'the right value'"
-              :value="recodedAs"
+              v-shows="recodedAs"
               :aria-label="`${label}: ${text} is`"
               @change="recode(label, text, valueOf($event))"
             />

@@ -3,6 +3,7 @@ import { computed, ref } from 'vue';
 import { UserError } from '#shared/errors';
 import { parseDecimal } from '#shared/format';
 import { readOptionsSchema, type Detected, type SheetKind, type SheetOptions } from '#shared/import/options';
+import { vShows } from '../components/shows';
 import { optionFields, type OptionField } from './option-fields';
 
 /** What was detected, each item open to correction. `asks` is the one that the file leaves open. */
@@ -58,7 +59,7 @@ function change({ key, label, choices }: OptionField, event: Event): void {
       <input
         v-else
         inputmode="decimal"
-        :value="options[field.key]"
+        v-shows="options[field.key]"
         :placeholder="detectedText(field)"
         :aria-invalid="field.key === asks"
         @change="change(field, $event)"

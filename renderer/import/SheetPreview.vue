@@ -4,6 +4,7 @@ import { countOf } from '#shared/format';
 import { APGAR_ROLE, IDENTIFYING_ROLE, NONE, type SheetOptions } from '#shared/import/options';
 import { SHEET_ITEMS, type Settlement, type SheetReport } from '#shared/import/reports';
 import { STAGES } from '#shared/team/stages';
+import { vShows } from '../components/shows';
 import { useStudyStore } from '../stores/study';
 import ClassSource from './ClassSource.vue';
 import ColumnList from './ColumnList.vue';
@@ -97,7 +98,7 @@ const valueOf = (event: Event): string | undefined =>
         <span class="muted small">Annotator who made these labels</span>
         <input
           size="30"
-          :value="options.annotator"
+          v-shows="options.annotator"
           :placeholder="report.annotators[0]"
           @change="emit('correct', { annotator: valueOf($event) })"
         />
@@ -105,7 +106,7 @@ const valueOf = (event: Event): string | undefined =>
       <label v-if="report.kind === 'classes'" class="field">
         <span class="muted small">Code for an uninterpretable trace</span>
         <input
-          :value="options.uninterpretable"
+          v-shows="options.uninterpretable"
           placeholder="none"
           @change="emit('correct', { uninterpretable: valueOf($event) })"
         />

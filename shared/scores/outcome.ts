@@ -107,11 +107,12 @@ function unreliableOf(
     doubted.map((is) => (is ? 1 : null)),
   );
   const aucWithout =
-    !runs || !doubted.includes(true) ? fairAuc :
-    aucOfRuns(
-      subjects,
-      only(runs, (i) => !doubted[i]),
-    );
+    !runs || !doubted.includes(true)
+      ? fairAuc
+      : aucOfRuns(
+          subjects,
+          only(runs, (i) => !doubted[i]),
+        );
   return { cases: cases.length, controls: controls.length, aucWithout };
 }
 

@@ -64,6 +64,9 @@ describeWindow('the Cohort view', () => {
     await expect.poll(counts).toEqual(['0', '10', '0', '10']);
     await app.page.mouse.up();
     await app.page.getByLabel('Flag above').fill('0,5');
+    // The dragged value is stored meanwhile, which draws the view again.
+    await app.page.getByTitle(/^Undo: .*threshold/i).waitFor();
+    await app.settled();
     await app.page.keyboard.press('Enter');
     await expect.poll(counts).toEqual(['10', '0', '10', '0']);
     expect(await app.accessibilityProblems()).toEqual([]);

@@ -62,7 +62,8 @@ class Readings {
 
   valueAt(j: number, fitted: unknown): number {
     if (fitted !== null) return this.scoreOf(j, this.at(j), fitted);
-    if (this.unfitted[j] === UNREAD) this.unfitted[j] = this.scoreOf(j, this.inputs[j].read(this.subject), null);
+    if (this.unfitted[j] === UNREAD)
+      this.unfitted[j] = this.scoreOf(j, this.inputs[j].read(this.subject), null);
     return this.unfitted[j];
   }
 
@@ -92,7 +93,9 @@ function modelOf(
   chosenBy?: Model['chosenBy'],
 ): ModelRule {
   const places = new Map(inputs.map(({ name }, j) => [name, j]));
-  const placesOf = memoised((features: Model['features']) => features.map(({ key }) => places.get(key) ?? -1));
+  const placesOf = memoised((features: Model['features']) =>
+    features.map(({ key }) => places.get(key) ?? -1),
+  );
   const fitInput = (examples: readonly Example<Readings>[], j: number): unknown =>
     inputs[j].fit === UNFITTED.fit
       ? null
