@@ -3,6 +3,11 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { BuiltSection } from '#shared/export/tables/statistics';
 
+/** To close it unused would close the other end too, which then cannot go to a thread that is not yet free. */
+export function sendNoSections(port: MessagePort): void {
+  port.postMessage(null);
+}
+
 export function sentSections(port: MessagePort, build: () => BuiltSection[]): BuiltSection[] {
   try {
     const sections = build();
@@ -13,6 +18,9 @@ export function sentSections(port: MessagePort, build: () => BuiltSection[]): Bu
       })),
     );
     return sections;
+  } catch (error) {
+    sendNoSections(port);
+    throw error;
   } finally {
     port.close();
   }

@@ -6,6 +6,7 @@ import { cohortProvenance, type StudyResults } from '#shared/export/content';
 import type { Manifest } from '#shared/export/manifest';
 import { wantsAny } from '#shared/export/options';
 import type { Chosen, RecordingExport } from './recording-parts';
+import { sendNoSections } from './shared-sections';
 
 /** Returns the hashes of the numbers. */
 export async function writeStudyParts(
@@ -44,8 +45,8 @@ export async function writeStudyParts(
   // The figures are first in the queue, so that a lone thread never waits for itself.
   const [, numbers] = await Promise.all([
     results && wantsAny(options, ['figures', 'report'])
-      ? writePictures(results).finally(() => toTables.close())
-      : toTables.close(),
+      ? writePictures(results).finally(() => sendNoSections(toTables))
+      : sendNoSections(toTables),
     writeTables(),
   ]);
   return numbers;

@@ -196,6 +196,12 @@ describe('partum export', () => {
     expect(Number(full.table('annotations.csv')[1].depth_bpm)).toBeGreaterThan(0);
   });
 
+  it('writes the same tables with no figures, where they wait for a lone thread', async () => {
+    const flags = ['--set', 'complexity.step=2', '--only', 'tables,coefficients', '--jobs', 1];
+    const alone = exported(await makeStudy(entries, edits), ...GROUPS, ...flags);
+    expect(alone.table('statistics.csv')).toEqual(full.table('statistics.csv'));
+  });
+
   it('imports its own annotations into another study', async () => {
     const bare = await makeStudy(entries.slice(0, 1));
     expect(
