@@ -31,7 +31,7 @@ async function buildMain() {
     ...common,
     ...output,
     metafile: true,
-    // Half as much for each thread to read and keep. Names stay, for stack traces.
+    // A quarter less for each thread to read and keep. Names stay, for stack traces.
     minifyWhitespace: true,
     lineLimit: 200,
     // PDFKit's Unicode tables, in the form that needs no file beside the bundle.

@@ -115,15 +115,12 @@ export function traceLine(
 ): void {
   const { times, values } = atZoom(series, view.pxPerS);
   const end = Math.min(times.length, bisectRight(times, toS) + 1);
-  for (
-    let i = Math.max(0, bisectLeft(times, fromS) - 1), joined = false;
-    i < end;
-    joined = !Number.isNaN(values[i++])
-  ) {
+  const first = Math.max(0, bisectLeft(times, fromS) - 1);
+  for (let i = first; i < end; i++) {
     if (Number.isNaN(values[i])) continue;
     const x = xOf(view, times[i]);
     // A run starts half a pixel early, so that a lone point shows.
-    if (!joined) pen.moveTo(x - 0.5, y(values[i]));
+    if (i === first || Number.isNaN(values[i - 1])) pen.moveTo(x - 0.5, y(values[i]));
     pen.lineTo(x, y(values[i]));
   }
 }

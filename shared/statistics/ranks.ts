@@ -12,6 +12,7 @@ let bucketEnds = new Int32Array(0);
 export function sortedCopy(values: ArrayLike<number>): Float64Array {
   const count = values.length;
   const sorted = new Float64Array(values);
+  if (count <= FEW) return sorted.sort();
   let low = Infinity;
   let high = -Infinity;
   for (let i = 0; i < count; i++) {
@@ -20,7 +21,7 @@ export function sortedCopy(values: ArrayLike<number>): Float64Array {
     high = Math.max(high, sorted[i]);
   }
   const scale = (count - 1) / (high - low);
-  if (count <= FEW || !(scale > 0 && scale < Infinity)) return sorted.sort();
+  if (!(scale > 0 && scale < Infinity)) return sorted.sort();
 
   if (bucketEnds.length <= count) bucketEnds = new Int32Array(2 * count);
   const ends = bucketEnds.fill(0, 0, count + 1);
